@@ -12,10 +12,12 @@ export interface Finding {
 export interface Rule<Facts> {
   readonly id: string;
   readonly title: string;
-  judge(facts: Facts): Finding;
+  /** Gives every fault that it finds, so that a harmless one cannot be planted to hide another. */
+  judge(facts: Facts): Finding | readonly Finding[];
 }
 
-type Outcome = Check & Finding;
+/** A rule's gravest finding, and all that it found. */
+type Outcome = Check & Finding & { readonly findings: readonly Finding[] };
 
 export const passed = (detail: string): Finding => ({ status: 'passed', detail });
 export const skipped = (detail: string): Finding => ({ status: 'skipped', detail });
@@ -27,6 +29,12 @@ export function indeterminate(subIndication: SubIndication, detail: string, advi
 
 export function failed(subIndication: SubIndication, detail: string, advice: string): Finding {
   return { status: 'failed', subIndication, detail, advice };
+}
+
+/** The faults among `candidates`, or `whenNone`. */
+export function faultsOr(whenNone: Finding, candidates: readonly (Finding | false | undefined)[]): Finding[] {
+  const faults = candidates.filter((candidate) => candidate !== false && candidate !== undefined);
+  return faults.length > 0 ? faults : [whenNone];
 }
 
 const WORST_FIRST: readonly Check['status'][] = ['failed', 'indeterminate', 'warning', 'passed', 'skipped'];
@@ -43,7 +51,15 @@ export function gravest<T extends Finding>(findings: readonly T[]): T | undefine
 export const blocks = ({ status }: Finding): boolean => status === 'failed' || status === 'indeterminate';
 
 export function runRules<Facts>(rules: readonly Rule<Facts>[], facts: Facts): Outcome[] {
-  return rules.map(({ id, title, judge }) => ({ id, title, ...judge(facts) }));
+  return rules.map(({ id, title, judge }) => {
+    const findings = [judge(facts)].flat();
+    return { id, title, ...gravest(findings)!, findings };
+  });
+}
+
+export function warningsOf(outcomes: readonly Outcome[]): string[] {
+  const findings = outcomes.flatMap((outcome) => outcome.findings);
+  return findings.filter(({ status }) => status === 'warning').map(({ detail }) => detail);
 }
 
 /** Proof of a fault outranks doubt, and lasting doubt outranks what waiting may settle. Then the earlier rule speaks. */
@@ -61,6 +77,7 @@ export function conclude(findings: readonly Finding[], reasonWhenPassed: string)
   };
 }
 
-export function toCheck({ id, title, status, detail, subIndication }: Outcome): Check {
+export function toCheck({ id, title, status, findings, subIndication }: Outcome): Check {
+  const detail = findings.map((finding) => finding.detail).join(' ');
   return { id, title, status, detail, ...(subIndication && { subIndication }) };
 }

@@ -13,7 +13,7 @@ import * as signer from './checks/signer.js';
 import * as time from './checks/time.js';
 import { packagingOf } from './coverage.js';
 import type { SignatureFacts } from './facts.js';
-import { conclude, runRules, toCheck, type Rule } from './finding.js';
+import { conclude, runRules, toCheck, warningsOf, type Rule } from './finding.js';
 import type { JudgedTimestamp } from './judge-timestamp.js';
 import type { SignatureReport, TimestampReport, Verdict } from './report.js';
 import { hashOf } from './strength.js';
@@ -61,10 +61,13 @@ export function reportSignature(
   const { xades, proofs, container } = facts;
   const { signature, statements, certificate } = xades;
   const outcomes = runRules(RULES, facts);
-  const verdict = conclude(outcomes, reasonToPass(facts));
+  const verdict = conclude(
+    outcomes.flatMap(({ findings }) => findings),
+    reasonToPass(facts),
+  );
   const level = levelOf(xades, facts.path?.anchor?.certificate);
   const demo = [certificate, ...proofs.timestamps.map(({ authority }) => authority)].some((each) => each?.demo);
-  const warnings = outcomes.filter(({ status }) => status === 'warning').map(({ detail }) => detail);
+  const warnings = warningsOf(outcomes);
   const { scheme, methodUri } = signature;
   return {
     id: signature.id ?? null,

@@ -45,15 +45,15 @@ function problemFinding({ code, reason, certificate }: Problem): Finding {
 export function unlessProvenOlder(rule: Rule<PathFacts>): Rule<PathFacts> {
   return {
     ...rule,
-    judge(facts) {
-      const finding = rule.judge(facts);
-      const hasEnded =
-        finding.advice === SIGN_AGAIN &&
-        facts.path!.chain.every(({ certificate }) => certificate.notBefore <= facts.bestTime);
-      return hasEnded
-        ? { ...finding, detail: `${finding.detail} No trusted timestamp proves that the signature is older.` }
-        : finding;
-    },
+    judge: (facts) =>
+      [rule.judge(facts)].flat().map((finding) => {
+        const hasEnded =
+          finding.advice === SIGN_AGAIN &&
+          facts.path!.chain.every(({ certificate }) => certificate.notBefore <= facts.bestTime);
+        return hasEnded
+          ? { ...finding, detail: `${finding.detail} No trusted timestamp proves that the signature is older.` }
+          : finding;
+      }),
   };
 }
 
