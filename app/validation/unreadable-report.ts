@@ -34,6 +34,6 @@ export function reportUnreadable(entry: string, error: SealwrightError): Signatu
     qualification: withoutStanding(undefined, 'The signature cannot be read.'),
     demo: false,
     warnings: [],
-    checks: [toCheck({ ...signatureFormat, ...finding })],
+    checks: [toCheck({ ...signatureFormat, ...finding, findings: [finding] })],
   };
 }
