@@ -21,7 +21,7 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      project('unit', ['test/{app,main,native-bridge,renderer,scripts}/**/*.test.ts']),
+      project('unit', ['test/{app,main,native-bridge,released,renderer,scripts}/**/*.test.ts']),
       electron,
       project('e2e', ['test/e2e/**/*.test.ts']),
       project('interop', ['test/interop/**/*.test.ts']),
