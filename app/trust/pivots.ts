@@ -3,7 +3,7 @@ import { fromBase64 } from '../common/bytes.js';
 import { hasCode } from '../common/errors.js';
 import { Certificate } from '../pki/certificate.js';
 import type { Succession } from './list-cache.js';
-import { invalidList } from './lists/elements.js';
+import { listError } from './lists/elements.js';
 import type { TrustedList } from './lists/model.js';
 import type { SignedList } from './lists/read-list.js';
 
@@ -22,7 +22,8 @@ export async function followPivots(
   known: Succession,
 ): Promise<{ list: TrustedList; succession: Succession }> {
   const current = await source.download(source.url);
-  if (current.list.kind !== 'list-of-lists') throw invalidList('it is not a list of lists');
+  if (current.list.kind !== 'list-of-lists')
+    throw listError('The trusted list cannot be used: it is not a list of lists.');
   const urls = pivotUrls(current.list, source.url);
   const pivots: SignedList[] = [];
   const failures = new Map<string, unknown>();
@@ -45,8 +46,8 @@ export async function followPivots(
   if (!succession.signers.includes(current.signer.fingerprint)) {
     if (failures.size > 0) throw [...failures.values()][0];
     const name = current.signer.subject.displayName;
-    throw invalidList(
-      `its signer, ${name}, is neither pinned nor announced by a pivot. A newer Sealwright may know it`,
+    throw listError(
+      `The trusted list cannot be used: its signer, ${name}, is neither pinned nor announced by a pivot. A newer Sealwright may know it.`,
     );
   }
   assertNotOlder(current.list, succession);
@@ -54,10 +55,18 @@ export async function followPivots(
   return { list: current.list, succession: { ...succeededBy(current.list, succession), pivotsSeen } };
 }
 
+type Numbered = Pick<TrustedList, 'sequenceNumber'>;
+
+export function isOlder(list: Numbered, known: Numbered | undefined): boolean {
+  return known !== undefined && list.sequenceNumber < known.sequenceNumber;
+}
+
 /** An old copy, replayed, would bring withdrawn services and signers back. */
-export function assertNotOlder(list: TrustedList, known: { readonly sequenceNumber: number } | undefined): void {
-  if (known && list.sequenceNumber < known.sequenceNumber) {
-    throw invalidList(`it is number ${list.sequenceNumber}, older than number ${known.sequenceNumber}`);
+export function assertNotOlder(list: TrustedList, known: Numbered | undefined): void {
+  if (known && isOlder(list, known)) {
+    throw listError(
+      `The trusted list cannot be used: it is number ${list.sequenceNumber}, older than number ${known.sequenceNumber}.`,
+    );
   }
 }
 

@@ -37,6 +37,9 @@ const pointer = ({ territory, url, signers, type = 'application/vnd.etsi.tsl+xml
   <AdditionalInformation><OtherInformation><SchemeTerritory>${territory}</SchemeTerritory></OtherInformation>
   <OtherInformation><a:MimeType>${type}</a:MimeType></OtherInformation></AdditionalInformation></OtherTSLPointer>`;
 
+const LIST_TRANSFORMS = `<ds:Transform Algorithm="http://www.w3.org/2000/09/xmldsig#enveloped-signature"/>
+<ds:Transform Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"/>`;
+
 /** `services` are `{ holder, type, status, from, purposes, rules, history }`; `pointers` are `{ territory, url, signers }`. */
 export function trustedList({
   signer,
@@ -49,6 +52,9 @@ export function trustedList({
   pointers = [],
   pivots = [],
   signedPart = '',
+  transforms = LIST_TRANSFORMS,
+  method = 'ecdsa-sha256',
+  edit = (template) => template,
 }) {
   const xml = `<?xml version="1.0" encoding="UTF-8"?>
 <TrustServiceStatusList xmlns="http://uri.etsi.org/02231/v2#" xmlns:a="http://uri.etsi.org/02231/v2/additionaltypes#"
@@ -61,14 +67,17 @@ export function trustedList({
 </SchemeInformation>${providerXml(services)}
 <ds:Signature xmlns:ds="http://www.w3.org/2000/09/xmldsig#"><ds:SignedInfo>
 <ds:CanonicalizationMethod Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"/>
-<ds:SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"/>
-<ds:Reference URI="${signedPart}"><ds:Transforms><ds:Transform Algorithm="http://www.w3.org/2000/09/xmldsig#enveloped-signature"/>
-<ds:Transform Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"/></ds:Transforms>
+<ds:SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#${method}"/>
+<ds:Reference URI="${signedPart}"><ds:Transforms>${transforms}</ds:Transforms>
 <ds:DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"/><ds:DigestValue/></ds:Reference></ds:SignedInfo>
 <ds:SignatureValue/><ds:KeyInfo><ds:X509Data/></ds:KeyInfo></ds:Signature></TrustServiceStatusList>`;
   const key = `${signer.keyFile()},${signer.certificateFile()}`;
-  return execFileSync('xmlsec1', ['--sign', '--privkey-pem', key, temporaryFile('list.xml', xml)], {
-    encoding: 'utf8',
-    maxBuffer: 1e8,
-  });
+  return execFileSync(
+    'xmlsec1',
+    ['--sign', '--id-attr:Id', 'TrustServiceStatusList', '--privkey-pem', key, temporaryFile('list.xml', edit(xml))],
+    {
+      encoding: 'utf8',
+      maxBuffer: 1e8,
+    },
+  );
 }

@@ -1,3 +1,4 @@
+import { fromBase64, toBase64 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import type { XmlElement } from '../../xml/element.js';
 
@@ -16,12 +17,22 @@ export function timeBelow(element: XmlElement, path: string): string {
   const text = textBelow(element, path);
   // The standard demands UTC; Date would take a time with no zone as local.
   const time = new Date(/(Z|[+-]\d\d:\d\d)$/.test(text) ? text : `${text}Z`);
-  if (Number.isNaN(time.getTime())) throw invalidList(`its ${path} is not a time`);
+  if (Number.isNaN(time.getTime())) throw listError(`The trusted list cannot be used: its ${path} is not a time.`);
   return time.toISOString();
 }
 
 export const withoutPrefix = (uri: string, prefix: string): string =>
   uri.startsWith(prefix) ? uri.slice(prefix.length) : `other:${uri}`;
+
+/** Decoders pass over what is not base64, each in its own way, so two programs could read different bytes. */
+export function assertBase64(element: XmlElement): void {
+  const text = element.text.replace(/[ \t\r\n]+/g, '');
+  if (element.children().length > 0 || toBase64(fromBase64(text)) !== text) {
+    throw listError(`The trusted list cannot be used: ${element.path} is not base64.`);
+  }
+}
+
+export const listError = (message: string): SealwrightError => new SealwrightError('ERR_TRUSTED_LIST_INVALID', message);
 
 export function invalidList(reason: string): SealwrightError {
   return new SealwrightError('ERR_TRUSTED_LIST_INVALID', `The trusted list cannot be used: ${reason}.`);

@@ -1,30 +1,80 @@
+/** A list's signature, in the one form that ETSI TS 119 612 gives it (5.7 and annex B). */
 import { equalBytes } from '../../common/bytes.js';
 import type { Certificate } from '../../pki/certificate.js';
+import { algorithmOf, readCanonicalization, TRANSFORM_URIS } from '../../xades/core/algorithms.js';
 import { findUnsignedContent } from '../../xades/core/coverage.js';
 import { checkIntegrity } from '../../xades/core/integrity.js';
 import { keyInfoCertificates } from '../../xades/core/key-info.js';
-import { DSIG } from '../../xades/core/namespaces.js';
+import { DSIG, EXCLUSIVE_C14N } from '../../xades/core/namespaces.js';
 import { noExternalData } from '../../xades/core/resolvers.js';
-import { readSignature } from '../../xades/core/signature.js';
+import { readSignature, type Reference, type XmlSignature } from '../../xades/core/signature.js';
 import type { XmlElement } from '../../xml/element.js';
-import { invalidList } from './elements.js';
+import { assertBase64, listError } from './elements.js';
 
-/** The certificate whose enveloped signature is intact and covers the whole list (ETSI TS 119 612, 5.7). */
+const LIST_TRANSFORMS: readonly string[] = [TRANSFORM_URIS.enveloped, EXCLUSIVE_C14N];
+const BASE64_ELEMENTS = ['DigestValue', 'SignatureValue', 'X509Certificate'];
+
+/**
+ * The certificate whose signature over the list is intact. That leaves only comments and the signature element itself
+ * unsigned, and the list's facts are never read from either.
+ */
 export async function listSigner(root: XmlElement): Promise<Certificate> {
-  const [element, second] = root.children(DSIG, 'Signature');
-  if (!element || second) throw invalidList(element ? 'it has more than one signature' : 'it is not signed');
-  const signature = readSignature(element);
+  // Its declarations are not signed, yet they decide how the rest is read.
+  if (root.document.hasDoctype) throw listError('The trusted list cannot be used: it has a DOCTYPE.');
+  const signature = readSignature(onlySignature(root));
+  assertReferences(signature, root);
+  assertStrongHashes(signature);
+  for (const name of BASE64_ELEMENTS) signature.element.descendants(DSIG, name).forEach(assertBase64);
+
   const certificates = keyInfoCertificates(signature);
   const keys = certificates.map(({ spki }) => spki);
   const { integrity, references, value } = await checkIntegrity(signature, noExternalData, keys);
+  if (integrity === 'broken') throw listError('The trusted list cannot be used: it was changed after it was signed.');
   const signer = value.status === 'valid' && certificates.find(({ spki }) => equalBytes(spki, value.key));
   if (integrity !== 'intact' || !signer) {
-    throw invalidList(
-      integrity === 'broken' ? 'it was changed after it was signed' : 'its signature cannot be checked',
-    );
+    throw listError('The trusted list cannot be used: its signature cannot be checked.');
   }
   const [unsigned] = findUnsignedContent(signature, references);
-  if (unsigned) throw invalidList(`its signature does not cover ${unsigned}`);
-  if (signature.references.some(({ hash }) => hash === 'SHA-1')) throw invalidList('it is signed with SHA-1');
+  if (unsigned) throw listError(`The trusted list cannot be used: its signature does not cover ${unsigned}.`);
   return signer;
+}
+
+/** Anywhere but directly under the root, its unsigned text would become part of a value that is read. */
+function onlySignature(root: XmlElement): XmlElement {
+  const [element, second] = root.document.elementsNamed(DSIG, 'Signature');
+  if (!element) throw listError('The trusted list cannot be used: it is not signed.');
+  if (second) throw listError('The trusted list cannot be used: it has more than one signature.');
+  if (element.parent !== root) {
+    throw listError(`The trusted list cannot be used: its signature is out of place, at ${element.path}.`);
+  }
+  return element;
+}
+
+/** One reference takes in the whole list. No filter is run, since a filter leaves room to add to a list later. */
+function assertReferences({ references }: XmlSignature, root: XmlElement): void {
+  if (!references.some((reference) => isToList(reference, root))) {
+    throw listError('The trusted list cannot be used: its signature does not cover the whole list.');
+  }
+  for (const reference of references) {
+    const refused = reference.transforms.find(isToList(reference, root) ? isNotListTransform : isNotCanonicalization);
+    if (refused) {
+      throw listError(
+        `The trusted list cannot be used: ETSI TS 119 612 does not allow its transform "${algorithmOf(refused)}".`,
+      );
+    }
+  }
+}
+
+function isToList({ uri }: Reference, root: XmlElement): boolean {
+  const id = root.attribute('Id');
+  return uri === '' || (id !== undefined && uri === `#${id}`);
+}
+
+const isNotListTransform = (transform: XmlElement): boolean => !LIST_TRANSFORMS.includes(algorithmOf(transform));
+const isNotCanonicalization = (transform: XmlElement): boolean => !readCanonicalization(transform);
+
+function assertStrongHashes({ scheme, references }: XmlSignature): void {
+  const hashes = references.map(({ hash }) => hash);
+  if (scheme && 'hash' in scheme) hashes.push(scheme.hash);
+  if (hashes.includes('SHA-1')) throw listError('The trusted list cannot be used: it is signed with SHA-1.');
 }

@@ -3,7 +3,7 @@ import type { Certificate } from '../../pki/certificate.js';
 import { withXml } from '../../xml/document.js';
 import type { XmlElement } from '../../xml/element.js';
 import { XML_NAMESPACE } from '../../xml/nodes.js';
-import { ADDITIONAL_TYPES, below, invalidList, textBelow, timeBelow, TSL } from './elements.js';
+import { ADDITIONAL_TYPES, assertBase64, below, listError, textBelow, timeBelow, TSL } from './elements.js';
 import { listSigner } from './list-signature.js';
 import type { ListPointer, TrustedList } from './model.js';
 import { certificatesBelow, readService } from './read-service.js';
@@ -23,12 +23,15 @@ export interface SignedList {
 export function readTrustedList(bytes: Uint8Array, name: string): Promise<SignedList> {
   return withXml(bytes, name, async ({ root }) => {
     const scheme = root.child(TSL, 'SchemeInformation');
-    if (!root.is(TSL, 'TrustServiceStatusList') || !scheme) throw invalidList('it is not an ETSI TS 119 612 list');
+    if (!root.is(TSL, 'TrustServiceStatusList') || !scheme)
+      throw listError('The trusted list cannot be used: it is not an ETSI TS 119 612 list.');
     const version = textBelow(scheme, 'TSLVersionIdentifier');
-    if (!VERSIONS.includes(version)) throw invalidList(`it has version "${version}", and only 5 and 6 are known`);
+    if (!VERSIONS.includes(version))
+      throw listError(`The trusted list cannot be used: it has version "${version}", and only 5 and 6 are known.`);
     const sequenceNumber = Number.parseInt(textBelow(scheme, 'TSLSequenceNumber'));
-    if (Number.isNaN(sequenceNumber)) throw invalidList('it has no sequence number');
+    if (Number.isNaN(sequenceNumber)) throw listError('The trusted list cannot be used: it has no sequence number.');
     const signer = await listSigner(root);
+    root.descendants(TSL, 'X509Certificate').forEach(assertBase64);
     const list: TrustedList = {
       territory: textBelow(scheme, 'SchemeTerritory'),
       kind: KINDS.get(textBelow(scheme, 'TSLType')) ?? 'other',

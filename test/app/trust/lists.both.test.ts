@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Certificate } from '../../../app/pki/certificate.js';
@@ -9,6 +9,7 @@ import { makeCa, selfSigned } from '../../support/pki.js';
 import { providerXml, trustedList } from '../../support/trusted-lists.js';
 
 const corpus = publicData('corpus');
+const qualified = publicData('qualified');
 const read = (xml) => readTrustedList(Buffer.from(xml), 'list');
 const operator = selfSigned({ name: 'Scheme operator' });
 
@@ -77,5 +78,90 @@ describe('a list is refused when it is', () => {
     ['another kind of document', '<Invoice/>', /not an ETSI/],
   ])('%s', async (_, xml, message) => {
     await expect(read(xml)).rejects.toThrow(message);
+  });
+});
+
+test.skipIf(!qualified)('every real list and pivot of August 2026 is read, with all its services', async () => {
+  const names = readdirSync(join(qualified, 'lists'));
+  expect(names).toHaveLength(35);
+  for (const name of names) {
+    const bytes = readFileSync(join(qualified, 'lists', name));
+    const services = String(bytes).match(/<(\w+:)?TSPService>/g) ?? [];
+    expect((await read(bytes)).list.services.length, name).toBe(services.length);
+  }
+});
+
+describe('nothing can be added to a signed list', () => {
+  const [listed, intruder] = [makeCa(), makeCa({ name: 'Intruder' })];
+  const [listedText, intruderText] = [listed, intruder].map(({ der }) => Buffer.from(der).toString('base64'));
+  const signed = (options = {}) => trustedList({ signer: operator, services: [{ holder: listed }], ...options });
+  const good = signed();
+  const [signature] = good.match(/<ds:Signature.*<\/ds:Signature>/s);
+  const xpath = `<ds:Transform Algorithm="http://www.w3.org/TR/1999/REC-xpath-19991116">
+    <ds:XPath>not(ancestor-or-self::ds:Signature)</ds:XPath></ds:Transform>`;
+  const filter2 = `<ds:Transform Algorithm="http://www.w3.org/2002/06/xmldsig-filter2">
+    <XPath xmlns="http://www.w3.org/2002/06/xmldsig-filter2" Filter="subtract">//ds:Signature</XPath></ds:Transform>`;
+  const inCertificate = (xml, added) => xml.replace('<X509Certificate>', `<X509Certificate>${added}`);
+  const carrier = `<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignatureValue>${intruderText}</SignatureValue></Signature>`;
+  const withCertificate = (text) => signed({ edit: (xml) => xml.replace(listedText, text) });
+
+  test.each([
+    [
+      'a certificate in a second signature',
+      () => inCertificate(signed({ transforms: xpath }), carrier),
+      /more than one/,
+    ],
+    ['the same under XPath Filter 2', () => inCertificate(signed({ transforms: filter2 }), carrier), /more than one/],
+    ['the filter alone', () => signed({ transforms: xpath }), /does not allow its transform ".*xpath/],
+    ['Filter 2 alone', () => signed({ transforms: filter2 }), /does not allow its transform ".*filter2/],
+    [
+      'a filter in a second reference',
+      () =>
+        signed({
+          edit: (xml) =>
+            xml.replace(/<ds:Reference.*<\/ds:Reference>/s, (first) =>
+              first.concat(first.replace('URI=""', 'URI="#scheme"').replace(/<ds:Transform .*?>/, xpath)),
+            ),
+        }),
+      /does not allow its transform ".*xpath/,
+    ],
+    [
+      'its own signature moved into a value',
+      () => inCertificate(good.replace(signature, ''), signature),
+      /out of place/,
+    ],
+    ['a DOCTYPE', () => good.replace('?>', '?><!DOCTYPE TrustServiceStatusList>'), /DOCTYPE/],
+    ['SHA-1 in the signature method alone', () => signed({ method: 'ecdsa-sha1' }), /SHA-1/],
+    [
+      'text after the signature value',
+      () => good.replace('</ds:SignatureValue>', '!$&'),
+      /SignatureValue is not base64/,
+    ],
+    ['text after its signer', () => good.replace('</ds:X509Certificate>', '=AAAA$&'), /X509Certificate is not base64/],
+    ['a second certificate after the padding', () => withCertificate(`QQ==${listedText}`), /is not base64/],
+    ['a stray character in a certificate', () => withCertificate(`*${listedText}`), /is not base64/],
+    ['an element in a certificate', () => withCertificate(`<b>${listedText}</b>`), /is not base64/],
+  ])('refused: %s', async (_, make, message) => {
+    await expect(read(make())).rejects.toMatchObject({
+      code: 'ERR_TRUSTED_LIST_INVALID',
+      message: expect.stringMatching(message),
+    });
+  });
+
+  test.each([
+    ['comments', () => inCertificate(good, `<!--${intruderText}-->`).replace('granted', 'gra<!-- -->nted')],
+    ['line breaks in base64', () => withCertificate(listedText.replace(/.{64}/g, '$&&#13;\n\t'))],
+    [
+      "a reference to the root's Id",
+      () => signed({ signedPart: '#list', edit: (xml) => xml.replace('<TrustServiceStatusList', '$& Id="list"') }),
+    ],
+  ])('harmless: %s', async (_, make) => {
+    expect((await read(make())).list.services).toMatchObject([
+      { certificates: [{ der: listedText }], history: [{ status: 'granted' }] },
+    ]);
+  });
+
+  test('base64 that is no certificate costs only that service its anchor', async () => {
+    expect((await read(withCertificate('AAAA'))).list.services).toMatchObject([{ certificates: [] }]);
   });
 });
