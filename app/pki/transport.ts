@@ -13,6 +13,13 @@ export interface TransportRequest {
   readonly timeoutMs?: number;
   /** Refuse loopback, private and other special addresses: for a URL that nobody trusted has vouched for. */
   readonly publicOnly?: boolean;
+  /**
+   * The caller authenticates the reply by its signature, so the server's TLS certificate is not checked. It is checked
+   * all the same when a password or a body is sent, and a proxy's always is.
+   */
+  readonly signedReply?: boolean;
+  /** Ask for a compressed reply. One is decoded in any case. */
+  readonly compressed?: boolean;
   readonly signal?: AbortSignal;
 }
 

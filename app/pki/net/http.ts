@@ -1,11 +1,13 @@
 import { once } from 'node:events';
 import { request as httpRequest, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
-import { concatBytes, toBase64, utf8, type Bytes } from '../../common/bytes.js';
+import { toBase64, utf8, type Bytes } from '../../common/bytes.js';
 import { messageOf, SealwrightError, throwIfCancelled } from '../../common/errors.js';
-import { enforceLimit, type LimitName } from '../../common/limits.js';
+import { enforceLimit } from '../../common/limits.js';
 import { VERSION } from '../../common/package-files.js';
 import type { ProxyResolver, TransportRequest } from '../transport.js';
-import { routeTo } from './route.js';
+import { isPublicAddress } from './addresses.js';
+import { readBody } from './body.js';
+import { isLoopback, routeTo } from './route.js';
 
 const DEFAULT_TIMEOUT_MS = 15_000;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -53,23 +55,27 @@ async function follow(
   proxy?: ProxyResolver,
 ): Promise<Bytes> {
   const authorization = authorizationFor(first, request);
-  let { body } = request;
+  const anyServerWillDo = request.signedReply && !authorization && !request.body;
+  let { body, publicOnly = false } = request;
   for (let url = first, redirects = 0; ; enforceLimit('redirects', ++redirects)) {
     const headers: OutgoingHttpHeaders = {
       'user-agent': `Sealwright/${VERSION}`,
+      ...(request.compressed && { 'accept-encoding': 'gzip' }),
       ...(body && { 'content-type': body.type, 'content-length': body.bytes.length }),
       ...(authorization && url.origin === first.origin && { authorization }),
     };
-    const route = await routeTo(url, request.publicOnly ?? false, proxy);
+    const route = await routeTo(url, publicOnly, proxy);
     const send = url.protocol === 'https:' ? (await import('node:https')).request : httpRequest;
     signal.throwIfAborted();
     const reply = await new Promise<IncomingMessage>((resolve, reject) => {
-      const options = { ...route, method: body ? 'POST' : 'GET', headers, signal, auth: null };
+      // Each request has an agent of its own, so no other inherits an unchecked socket or TLS session.
+      const tls = anyServerWillDo ? { rejectUnauthorized: false } : {};
+      const options = { ...route, ...tls, method: body ? 'POST' : 'GET', headers, signal, auth: null };
       send(url, options, resolve).on('error', reject).end(body?.bytes);
     });
     try {
       const { statusCode: status = 0, headers: replied } = reply;
-      if (status >= 200 && status < 300) return await readBody(reply, request.limit);
+      if (status >= 200 && status < 300) return await readBody(reply, request.limit, url.host);
       if (!REDIRECTS.includes(status) || !replied.location) {
         throw new SealwrightError('ERR_HTTP_STATUS', `${url.host} answered with HTTP status ${status}.`, {
           details: { status },
@@ -77,21 +83,16 @@ async function follow(
       }
       if (status === 303) body = undefined;
       url = httpUrl(replied.location, url);
+      // Whoever answered on the internet must not send us to this machine or its network. A proxy guards its own.
+      if (anyServerWillDo) publicOnly ||= route.agent ? isLoopback(url) : !cameFromPrivateAddress(reply);
     } finally {
       reply.destroy();
     }
   }
 }
 
-async function readBody(reply: IncomingMessage, limit: LimitName): Promise<Bytes> {
-  enforceLimit(limit, Number(reply.headers['content-length'] ?? 0));
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of reply as AsyncIterable<Uint8Array>) {
-    enforceLimit(limit, (size += chunk.length));
-    chunks.push(chunk);
-  }
-  return concatBytes(chunks);
+function cameFromPrivateAddress({ socket }: IncomingMessage): boolean {
+  return socket.remoteAddress !== undefined && !isPublicAddress(socket.remoteAddress);
 }
 
 function httpUrl(text: string, base?: URL): URL {

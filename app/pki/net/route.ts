@@ -25,7 +25,7 @@ export async function routeTo(url: URL, publicOnly: boolean, systemProxy?: Proxy
   };
 }
 
-const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
 async function proxyFor(url: URL, systemProxy: ProxyResolver | undefined): Promise<string | undefined> {
   // An environment that names a proxy decides alone, so that its NO_PROXY holds.

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
-import { text } from 'node:stream/consumers';
+import { connect } from 'node:net';
+import { buffer, text } from 'node:stream/consumers';
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
 import { afterAll, afterEach, describe, expect, it, vi } from 'vitest';
 import { httpTransport, setProxyResolver } from '../../../app/pki/transport.js';
 import { extension, sequence, der } from '../../support/der.js';
@@ -23,6 +25,9 @@ async function listen() {
     if (pathname === '/stall') return reply.write('a start');
     if (pathname === '/cut')
       return reply.writeHead(200, { 'content-length': 99 }).write('a', () => request.socket.destroy());
+    if (pathname === '/mirror') {
+      return reply.writeHead(200, { 'content-encoding': searchParams.get('coding') }).end(await buffer(request));
+    }
     if (pathname === '/huge') return reply.write(Buffer.alloc(2 ** 21));
     reply.end(`${request.method} ${request.url} ${request.headers.authorization} ${await text(request)}`);
   });
@@ -147,5 +152,117 @@ describe('a proxy', () => {
     expect(await codeOf('https://tsa.invalid/')).toBe('ERR_HTTP_STATUS');
     await get(`${other}/echo`);
     expect(seen).toEqual(['CONNECT tsa.invalid:443', '/echo']);
+  });
+});
+
+describe('a compressed reply', () => {
+  const plain = Buffer.from('<list/>');
+  const mirrored = (coding, bytes) => get(`${origin}/mirror?coding=${coding}`, { body: { type: 'a/b', bytes } });
+
+  it.each([
+    ['gzip', gzipSync(plain)],
+    ['X-GZIP', gzipSync(plain)],
+    ['deflate', deflateSync(plain)],
+    ['deflate', deflateRawSync(plain)],
+    ['br', brotliCompressSync(plain)],
+    ['deflate, br', brotliCompressSync(deflateSync(plain))],
+    ['', gzipSync(plain)],
+    ['gzip', gzipSync(gzipSync(plain))],
+    ['gzip', plain],
+    ['UTF-8', plain],
+  ])('labelled "%s" is read (%#)', async (coding, bytes) => {
+    expect(await mirrored(coding, bytes)).toBe('<list/>');
+  });
+
+  const tooMuch = Buffer.alloc(2 ** 20 + 1);
+  it.each([
+    ['gzip', gzipSync(tooMuch)],
+    ['gzip', gzipSync(gzipSync(tooMuch))],
+    ['gzip', Buffer.concat(Array(3).fill(gzipSync(Buffer.alloc(2 ** 19))))],
+    ['deflate', deflateSync(tooMuch)],
+    ['br', brotliCompressSync(tooMuch)],
+  ])('in %s may not expand beyond the limit (%#)', async (coding, bytes) => {
+    await expect(mirrored(coding, bytes)).rejects.toMatchObject({
+      code: 'ERR_LIMIT',
+      details: { limit: 'replyBytes' },
+    });
+  });
+
+  it('that cannot be read is named as the cause', async () => {
+    await expect(mirrored('gzip', gzipSync(plain).subarray(0, -4))).rejects.toThrow(/compressed reply .* is damaged/);
+    await expect(mirrored('zstd', plain)).rejects.toThrow(/"zstd", which is not supported/);
+  });
+});
+
+describe('a server without its intermediate certificate', async () => {
+  const loopback = extension('2.5.29.17', sequence(der(0x87, Buffer.of(127, 0, 0, 1))));
+  const { pem, keyPem } = makeCa()
+    .issueCa()
+    .issue({ extensions: [loopback] });
+  const server = createTlsServer({ cert: pem, key: keyPem }, (request, reply) => {
+    seen.push(request.url);
+    reply.end('list');
+  });
+  // Whatever it is asked for, this proxy leads to the server above.
+  const tunnel = (request, socket) => {
+    seen.push(`CONNECT ${request.headers['proxy-authorization']}`);
+    socket.write('HTTP/1.1 200 OK\r\n\r\n');
+    const onward = connect(server.address().port, '127.0.0.1').on('error', () => undefined);
+    socket
+      .on('error', () => undefined)
+      .pipe(onward)
+      .pipe(socket);
+  };
+  const redirect = (_, reply) => reply.writeHead(302, { location: `${other}/echo` }).end();
+  const proxy = createServer(redirect).on('connect', tunnel);
+  const tlsProxy = createTlsServer({ cert: pem, key: keyPem }, redirect).on('connect', tunnel);
+  for (const each of [server, proxy, tlsProxy]) {
+    await once(each.listen(0, '127.0.0.1'), 'listening');
+    afterAll(() => (each.closeAllConnections(), each.close()));
+  }
+  const secure = `https://127.0.0.1:${server.address().port}`;
+  const signed = { signedReply: true };
+  const UNVERIFIED = /unable to verify the first certificate/;
+
+  it('gives a signed reply, and nothing else before, during or after that', async () => {
+    await expect(get(`${secure}/before`)).rejects.toThrow(UNVERIFIED);
+    expect(await Promise.all([get(`${secure}/list`, signed), codeOf(`${secure}/during`)])).toEqual([
+      'list',
+      'ERR_NETWORK',
+    ]);
+    await expect(get(`${secure}/after`)).rejects.toThrow(UNVERIFIED);
+    expect(seen).toEqual(['/list']);
+  });
+
+  it('may be reached by a redirect', async () => {
+    expect(await get(`${origin}/to?url=${secure}`, signed)).toBe('list');
+  });
+
+  it('is sent no password and no body', async () => {
+    await expect(get(secure.replace('//', '//a:b@'), signed)).rejects.toThrow(UNVERIFIED);
+    await expect(get(secure, { ...signed, credentials: { username: 'a', password: 'b' } })).rejects.toThrow(UNVERIFIED);
+    await expect(get(secure, { ...signed, body: { type: 'a/b', bytes: Buffer.of(1) } })).rejects.toThrow(UNVERIFIED);
+    expect(seen).toEqual([]);
+  });
+
+  it('is treated alike through a proxy', async () => {
+    setProxyResolver(() => `http://a:b@127.0.0.1:${proxy.address().port}`);
+    expect(await get('https://list.invalid/list', signed)).toBe('list');
+    await expect(get('https://list.invalid/after')).rejects.toThrow(UNVERIFIED);
+    expect(seen).toEqual(['CONNECT Basic YTpi', '/list', 'CONNECT Basic YTpi']);
+  });
+
+  it.each(['https', 'http'])('is no reason to give an unchecked proxy its password (%s)', async (scheme) => {
+    setProxyResolver(() => `https://a:b@127.0.0.1:${tlsProxy.address().port}`);
+    await expect(get(`${scheme}://list.invalid/`, signed)).rejects.toThrow(UNVERIFIED);
+    expect(seen).toEqual([]);
+  });
+
+  it('cannot redirect from the internet to this machine', async () => {
+    isPublicAddress.mockReturnValueOnce(true);
+    expect(await codeOf(`${origin}/to?url=${other}/echo`, signed)).toBe('ERR_URL_REFUSED');
+    setProxyResolver(() => `http://127.0.0.1:${proxy.address().port}`);
+    expect(await codeOf('http://list.invalid/', signed)).toBe('ERR_URL_REFUSED');
+    expect(seen).not.toContain('/echo');
   });
 });
