@@ -1,6 +1,5 @@
 /** The downloaded lists: a small index, read at every start, and one file of services for each territory. */
 import { readFileSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../common/atomic-write.js';
 import { SealwrightError } from '../common/errors.js';
@@ -64,8 +63,8 @@ export async function trustedListStatus(home?: string): Promise<TrustedListStatu
   return (await openCachedLists(home)).lists.map((list) => statusOf(list, new Date()));
 }
 
+/** Only under the index's lock, which orders the writers of these files too. */
 export async function storeServices({ territory, services }: TrustedList, home?: string): Promise<void> {
-  await mkdir(folder(home), { recursive: true, mode: 0o700 });
   const text = JSON.stringify({ version: LIST_INDEX.version, services });
   await writeAtomically(servicesPath(territory, home), text, { overwrite: true });
 }

@@ -12,14 +12,15 @@ import {
   storeServices,
   trustedListStatus,
   type ListIndex,
+  type Succession,
 } from './list-cache.js';
-import { invalidList } from './lists/elements.js';
+import { listError } from './lists/elements.js';
 import { assertAnnounced } from './lists/given-lists.js';
 import type { ListPointer, TrustedList } from './lists/model.js';
 import { readTrustedList, type SignedList } from './lists/read-list.js';
 import { summarizeList, type ListSummary } from './lists/services.js';
 import type { TrustedListStatus } from './model.js';
-import { assertNotOlder, followPivots } from './pivots.js';
+import { assertNotOlder, followPivots, isOlder } from './pivots.js';
 
 /** For `updateTrustedLists`. */
 export interface UpdateOptions {
@@ -42,6 +43,15 @@ export interface UpdateResult {
 
 type Download = (url: string) => Promise<SignedList>;
 
+/** What one update has downloaded and verified. */
+interface Downloads {
+  readonly listOfLists: TrustedList;
+  readonly succession: Succession;
+  readonly national: readonly TrustedList[];
+  /** Why a national list is missing, by territory. */
+  readonly errors: Readonly<Record<string, string>>;
+}
+
 const DOWNLOAD_TIMEOUT_MS = 90_000;
 const PARALLEL_DOWNLOADS = 4;
 
@@ -53,35 +63,31 @@ const PARALLEL_DOWNLOADS = 4;
  * const { lists, failures } = await updateTrustedLists();
  */
 export async function updateTrustedLists(options: UpdateOptions = {}): Promise<UpdateResult> {
-  const { home, signal, ifOlderThanMs } = options;
+  const { home, ifOlderThanMs } = options;
   const path = listIndexPath(home);
   let index = (await readStored(path, LIST_INDEX)).value;
   const fetchedAt = index.lists.find(({ kind }) => kind === 'list-of-lists')?.fetchedAt;
   const recent = ifOlderThanMs !== undefined && Date.now() - Date.parse(fetchedAt ?? '') < ifOlderThanMs;
   if (!recent) {
-    const download: Download = async (url) => {
-      const bytes = await httpTransport({ url, limit: 'trustedListBytes', timeoutMs: DOWNLOAD_TIMEOUT_MS, signal });
-      return naming(url, () => readTrustedList(bytes, 'The trusted list'));
-    };
     try {
-      index = await downloadAll(index, download, options);
+      const downloads = await downloadAll(index, options);
+      index = (await updateStored(path, LIST_INDEX, (current) => storeNewer(downloads, current, home))).value;
     } catch (error) {
-      if (!hasCode(error, 'ERR_CANCELLED')) {
+      if (!hasCode(error, 'ERR_CANCELLED', 'ERR_FILE_BUSY')) {
         await updateStored(path, LIST_INDEX, (now) => ({ ...now, errors: { ...now.errors, EU: messageOf(error) } }));
       }
       throw error;
     }
-    await updateStored(path, LIST_INDEX, () => index);
   }
   const failures = Object.entries(index.errors).map(([territory, message]) => ({ territory, message }));
   return { lists: await trustedListStatus(home), failures };
 }
 
-async function downloadAll(before: ListIndex, download: Download, options: UpdateOptions): Promise<ListIndex> {
+async function downloadAll(before: ListIndex, options: UpdateOptions): Promise<Downloads> {
+  const download: Download = (url) => downloadList(url, options.signal);
   const custom = options.signers?.length ? await readCertificateFiles(options.signers) : undefined;
   const pinned = custom?.map(({ fingerprint }) => fingerprint) ?? EU_LIST_OF_LISTS.signers;
-  // What was learnt from other pins does not carry over.
-  const known = String(before.succession?.pinned) === String(pinned) ? before : LIST_INDEX.empty;
+  const known = learntFrom(pinned, before);
   const { list: listOfLists, succession } = await followPivots(
     {
       url: options.url ?? EU_LIST_OF_LISTS.url,
@@ -92,29 +98,40 @@ async function downloadAll(before: ListIndex, download: Download, options: Updat
   );
 
   const errors: Record<string, string> = {};
-  const national = new Map<string, ListSummary>();
-  const queue = listOfLists.pointers.filter(
-    ({ territory }) => isTerritory(territory) && territory !== listOfLists.territory,
-  );
+  const national: TrustedList[] = [];
+  const queue = nationalPointers(listOfLists);
   const work = async (): Promise<void> => {
     for (let pointer = queue.shift(); pointer; pointer = queue.shift()) {
       const { territory } = pointer;
       const last = known.lists.find((list) => list.territory === territory);
       try {
-        const list = await downloadNational(pointer, last, download);
-        await storeServices(list, options.home);
-        national.set(territory, summarizeList(list, isoTime(new Date())));
+        national.push(await downloadNational(pointer, last, download));
       } catch (error) {
         errors[territory] = messageOf(error);
-        if (last) national.set(territory, last);
       }
     }
   };
   await Promise.all(Array.from({ length: PARALLEL_DOWNLOADS }, work));
   throwIfCancelled(options.signal);
-  const own = summarizeList({ ...listOfLists, territory: 'EU', services: [] }, isoTime(new Date()));
-  const sorted = [...national.values()].sort((a, b) => a.territory.localeCompare(b.territory));
-  return { lists: [own, ...sorted], errors, succession };
+  return { listOfLists, succession, national, errors };
+}
+
+/** What was learnt from other pins does not carry over. */
+function learntFrom(pinned: readonly string[], index: ListIndex): ListIndex {
+  return String(index.succession?.pinned) === String(pinned) ? index : LIST_INDEX.empty;
+}
+
+async function downloadList(url: string, signal: AbortSignal | undefined): Promise<SignedList> {
+  const bytes = await httpTransport({
+    url,
+    limit: 'trustedListBytes',
+    timeoutMs: DOWNLOAD_TIMEOUT_MS,
+    // Some states' servers omit their intermediate TLS certificate, and one has no TLS.
+    signedReply: true,
+    compressed: true,
+    signal,
+  });
+  return naming(url, () => readTrustedList(bytes, 'The trusted list'));
 }
 
 async function downloadNational(
@@ -125,7 +142,38 @@ async function downloadNational(
   const signed = await download(pointer.url);
   assertAnnounced(signed, [pointer]);
   const { list } = signed;
-  if (list.territory !== pointer.territory) throw invalidList(`it is for ${list.territory}, not ${pointer.territory}`);
+  if (list.territory !== pointer.territory)
+    throw listError(`The trusted list cannot be used: it is for ${list.territory}, not ${pointer.territory}.`);
   assertNotOlder(list, last);
   return list;
+}
+
+/** Runs under the index's lock. Another update may have ended during the downloads, so each list is compared anew. */
+async function storeNewer(downloads: Downloads, current: ListIndex, home: string | undefined): Promise<ListIndex> {
+  const { listOfLists, succession } = downloads;
+  const known = learntFrom(succession.pinned, current);
+  // The newer list of lists may have dropped the signers of these national lists, so none of them is taken.
+  if (isOlder(listOfLists, known.succession)) return current;
+
+  const announced = new Set(nationalPointers(listOfLists).map(({ territory }) => territory));
+  const kept = known.lists.filter(({ territory }) => announced.has(territory));
+  const national = new Map(kept.map((summary) => [summary.territory, summary]));
+  const errors = { ...downloads.errors };
+  const fetchedAt = isoTime(new Date());
+  for (const list of downloads.national) {
+    if (isOlder(list, national.get(list.territory))) continue;
+    try {
+      await storeServices(list, home);
+      national.set(list.territory, summarizeList(list, fetchedAt));
+    } catch (error) {
+      errors[list.territory] = messageOf(error);
+    }
+  }
+  const own = summarizeList({ ...listOfLists, territory: 'EU', services: [] }, fetchedAt);
+  const sorted = [...national.values()].sort((a, b) => a.territory.localeCompare(b.territory));
+  return { lists: [own, ...sorted], errors, succession };
+}
+
+function nationalPointers({ pointers, territory: own }: TrustedList): ListPointer[] {
+  return pointers.filter(({ territory }) => isTerritory(territory) && territory !== own);
 }

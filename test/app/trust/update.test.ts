@@ -1,9 +1,10 @@
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { afterAll, beforeEach, expect, test } from 'vitest';
+import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { trustedListStatus, updateTrustedLists } from '../../../app/index.js';
+import { subjectTag } from '../../../app/trust/lists/services.js';
 import { loadTrust } from '../../../app/verbs/trust-context.js';
 import { sealwright } from '../../support/cli.js';
 import { temporaryFolder } from '../../support/files.js';
@@ -16,9 +17,10 @@ const [pinned, second, third, estonia, stranger] = ['Pinned', 'Second', 'Third',
 const ca = makeCa();
 let pages, requested, home;
 
-const server = createServer((request, reply) => {
+const server = createServer(async (request, reply) => {
   requested.push(request.url);
-  reply.writeHead(request.url in pages ? 200 : 404).end(pages[request.url]);
+  const page = pages[request.url];
+  reply.writeHead(page ? 200 : 404).end(typeof page === 'function' ? await page() : page);
 });
 await once(server.listen(0, '127.0.0.1'), 'listening');
 afterAll(() => server.close());
@@ -145,4 +147,102 @@ test('the command updates and lists them', async () => {
   expect((await sealwright(['trust', 'list'], { env })).stdout).toMatch(
     /EE {2}number 5 .* downloaded 20.*the last update failed/,
   );
+});
+
+/** Holds back the page that is at `path` now. Resolves once it is asked for, with the function that lets it go. */
+function holdBack(path) {
+  const page = pages[path];
+  return new Promise((asked) => (pages[path] = () => new Promise((send) => asked(() => send(page)))));
+}
+
+const numbers = async () => (await trustedListStatus(home)).map((list) => [list.territory, list.sequenceNumber]);
+
+describe.each([
+  ['this process', async () => expect((await update()).failures).toEqual([])],
+  [
+    'another process',
+    async () => {
+      const args = ['trust', 'update', '--url', url, '--signer', pinned.certificateFile()];
+      expect(await sealwright(args, { env: { SEALWRIGHT_HOME: home } })).toMatchObject({ status: 0 });
+    },
+  ],
+])('a slow update in %s, overtaken by another,', (_, slowUpdate) => {
+  async function overtake(newerPages) {
+    const held = holdBack('/ee.xml');
+    const slow = slowUpdate();
+    const release = await held;
+    Object.assign(pages, newerPages);
+    await update();
+    release();
+    await slow;
+  }
+
+  test('does not bring back an older national list', async () => {
+    await overtake({ '/ee.xml': national({ sequence: 6, services: [{ holder: ca, status: 'withdrawn' }] }) });
+    expect(Object.fromEntries(await numbers())).toEqual({ EU: 10, EE: 6 });
+    expect((await anchors()).map((anchor) => anchor.trustedAt(new Date()))).toEqual([false]);
+  });
+
+  test('does not bring back a dropped territory or a retired signer', async () => {
+    await overtake({ '/lotl.xml': listOfLists(pinned, 11, { next: [second], pointers: [] }) });
+    expect(await numbers()).toEqual([['EU', 11]]);
+    pages['/lotl.xml'] = listOfLists(pinned, 12);
+    await expect(update()).rejects.toThrow(/neither pinned nor announced/);
+  });
+});
+
+test('a slow update whose download fails keeps the copy that another has stored meanwhile', async () => {
+  pages['/ee.xml'] = 'Closed for maintenance';
+  const held = holdBack('/ee.xml');
+  const slow = update();
+  const release = await held;
+  pages['/ee.xml'] = FIRST_PAGES['/ee.xml'];
+  await update();
+  release();
+  expect((await slow).failures).toMatchObject([{ territory: 'EE' }]);
+  expect(await anchors()).toHaveLength(1);
+});
+
+test('a cancelled update stores nothing', async () => {
+  const others = ['FI', 'LT', 'LV', 'SE'].map((territory) => ({ ...NATIONAL[0], territory, url: `${base}/other.xml` }));
+  pages['/lotl.xml'] = listOfLists(pinned, 10, { pointers: [...NATIONAL, ...others] });
+  const canceller = new AbortController();
+  let waiting = 0;
+  // The last of them is asked for only when Estonia's list is done.
+  pages['/other.xml'] = () => new Promise(() => ++waiting === others.length && canceller.abort());
+  await expect(update({ signal: canceller.signal })).rejects.toMatchObject({ code: 'ERR_CANCELLED' });
+  expect(readdirSync(home)).toEqual([]);
+});
+
+test('a cache of format version 1 opens, and its numbers hold against older lists', async () => {
+  const [subject, der] = [subjectTag(ca.certificate.subject), Buffer.from(ca.der).toString('base64')];
+  const dates = { issuedAt: '2026-01-01T00:00:00.000Z', nextUpdate: null, fetchedAt: '2026-01-02T00:00:00Z' };
+  const signers = [pinned.certificate.fingerprint];
+  const period = {
+    from: dates.issuedAt,
+    type: 'CA/QC',
+    status: 'granted',
+    purposes: [],
+    rules: [],
+    unknownTerms: false,
+  };
+  const files = {
+    'index.json': {
+      lists: [
+        { territory: 'EU', kind: 'list-of-lists', sequenceNumber: 10, ...dates, serviceCount: 0, subjects: '' },
+        { territory: 'EE', kind: 'member-state', sequenceNumber: 6, ...dates, serviceCount: 1, subjects: subject },
+      ],
+      errors: {},
+      succession: { pinned: signers, signers, sequenceNumber: 10, pivotsSeen: [] },
+    },
+    'EE.json': { services: [{ provider: 'Test Provider', certificates: [{ subject, der }], history: [period] }] },
+  };
+  mkdirSync(join(home, 'trusted-lists'));
+  for (const [name, content] of Object.entries(files)) {
+    writeFileSync(join(home, 'trusted-lists', name), JSON.stringify({ version: 1, ...content }));
+  }
+  expect((await update()).failures).toEqual([
+    { territory: 'EE', message: expect.stringMatching(/older than number 6/) },
+  ]);
+  expect((await anchors()).map((anchor) => anchor.trustedAt(new Date()))).toEqual([true]);
 });
