@@ -1,3 +1,4 @@
+import { inspect, type InspectOptions } from 'node:util';
 import type { Bytes } from '../common/bytes.js';
 import { invalidAccess } from './dom-errors.js';
 import type { KeyData } from './formats/key-data.js';
@@ -52,10 +53,17 @@ export type KeyState = SoftwareKey | ExternalKey;
 // The rules read this, never the key object, whose properties a caller could change.
 const states = new WeakMap<object, KeyState>();
 
+function printKey(this: CryptoKey, depth: number | null, options: InspectOptions): string {
+  if (depth !== null && depth < 0) return '[CryptoKey]';
+  return `CryptoKey ${inspect({ ...this }, { ...options, depth })}`;
+}
+
 export function createKey(state: KeyState): CryptoKey {
   const { type, extractable, algorithm, usages } = state;
   const key = { type, extractable, algorithm: structuredClone(algorithm), usages: [...usages] };
   Object.defineProperty(key, Symbol.toStringTag, { value: 'CryptoKey' });
+  // From Node 24, the prototype's own method throws for a key that the runtime did not make.
+  Object.defineProperty(key, inspect.custom, { value: printKey });
   states.set(Object.freeze(Object.setPrototypeOf(key, CryptoKey.prototype)), state);
   return key;
 }

@@ -36,7 +36,9 @@ export function joseNames(prefix: string, { hash }: KeyDescription): string[] {
 function importKey({ material, algorithm, usages }: Delegated): Promise<CryptoKey> {
   const { name, hash, namedCurve } = algorithm;
   const params = { name, hash, namedCurve };
-  const allowed = [...new Set(usages.map((usage) => CARRIED_OUT_AS[usage] ?? usage))];
+  // An HMAC is verified by making it again.
+  const needed = name === 'HMAC' ? (['sign'] as const) : usages.map((usage) => CARRIED_OUT_AS[usage] ?? usage);
+  const allowed = [...new Set(needed)];
   return material.kind === 'secret'
     ? runtime().importKey('raw', material.secret, params, false, allowed)
     : runtime().importKey('jwk', writeJwk(material), params, false, allowed);

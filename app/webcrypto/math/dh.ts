@@ -1,8 +1,18 @@
 // Finite-field Diffie-Hellman, on named safe-prime groups only.
-import { createDiffieHellman, randomBytes } from 'node:crypto';
+import {
+  createDiffieHellman,
+  createPrivateKey,
+  createPublicKey,
+  diffieHellman,
+  randomBytes,
+  type KeyObject,
+} from 'node:crypto';
 import { byteLength, fromBigInt, toBigInt } from '../../common/bigint.js';
-import type { Bytes } from '../../common/bytes.js';
+import { asBuffer, type Bytes } from '../../common/bytes.js';
+import { hasCode } from '../../common/errors.js';
+import * as der from '../formats/der.js';
 import { unsupported, type DhKey } from '../formats/key-data.js';
+import { algorithmIdentifier } from '../formats/key-parameters.js';
 import { DH_PRIMES } from './dh-primes.js';
 
 export type DhGroup = keyof typeof DH_PRIMES;
@@ -24,12 +34,30 @@ export function dhPublicKey({ p, g }: Domain, y: bigint): DhKey {
   return { kind: 'dh', p, g, y };
 }
 
-async function power({ p, g }: Domain, base: bigint, secret: bigint): Promise<bigint> {
-  // Electron's own would first test the prime, which blocks the app for seconds.
+function keyObjects({ p, g }: Domain, y: bigint, secret: bigint): Record<'privateKey' | 'publicKey', KeyObject> {
+  const identifier = algorithmIdentifier({ kind: 'dh', p, g, y });
+  const pkcs8 = der.sequence(der.integer(0n), identifier, der.octets(der.encode(der.integer(secret))));
+  const spki = der.sequence(identifier, der.bits(der.encode(der.integer(y))));
+  return {
+    privateKey: createPrivateKey({ format: 'der', type: 'pkcs8', key: asBuffer(der.encode(pkcs8)) }),
+    publicKey: createPublicKey({ format: 'der', type: 'spki', key: asBuffer(der.encode(spki)) }),
+  };
+}
+
+/** `createDiffieHellman` first tests the prime, which blocks Electron and Node 24 for seconds. */
+async function power(domain: Domain, base: bigint, secret: bigint): Promise<bigint> {
+  const { p, g } = domain;
+  // BoringSSL has no Diffie-Hellman key objects.
   if (process.versions.electron) return (await import('@noble/curves/abstract/modular.js')).pow(base, secret, p);
-  const engine = createDiffieHellman(fromBigInt(p), Number(g));
-  engine.setPrivateKey(fromBigInt(secret));
-  return toBigInt(engine.computeSecret(fromBigInt(base)));
+  try {
+    return toBigInt(diffieHellman(keyObjects(domain, base, secret)));
+  } catch (error) {
+    if (!hasCode(error, 'ERR_OSSL_DH_CHECK_PUBKEY_INVALID')) throw error;
+    // Only Node 20 refuses a value outside the subgroup, which RFC 7919 §5.1 allows. There this way is quick.
+    const engine = createDiffieHellman(fromBigInt(p), Number(g));
+    engine.setPrivateKey(fromBigInt(secret));
+    return toBigInt(engine.computeSecret(fromBigInt(base)));
+  }
 }
 
 /** As long as the prime, leading zeros included. */

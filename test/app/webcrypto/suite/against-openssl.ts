@@ -198,6 +198,11 @@ export const againstOpenssl = {
       (plain) => same(plain, MESSAGE),
       () => rejects(decrypting, 'NotSupportedError'),
     );
+    // With implicit rejection, bad padding gives bytes that depend only on the key and the input.
+    const open = () => subtle.decrypt(name, privateKey, flipped(data, -1)).then(hex, (error) => error.name);
+    const opened = await open();
+    same(/^(OperationError|NotSupportedError|[0-9a-f]*)$/.test(opened) && opened !== hex(MESSAGE), true);
+    same(await open(), opened);
   },
 
   ...each(

@@ -3,10 +3,19 @@ import { argumentRules } from './arguments.js';
 import { keyFormats } from './key-formats.js';
 import { knownAnswers } from './known-answers.js';
 import { rules } from './rules.js';
+import { singleUsages } from './single-usages.js';
 import { smallOrder } from './small-order.js';
 import { bytes, hex } from './tools.js';
 
-const CASES = { ...knownAnswers, ...againstOpenssl, ...rules, ...argumentRules, ...keyFormats, ...smallOrder };
+const CASES = {
+  ...knownAnswers,
+  ...againstOpenssl,
+  ...rules,
+  ...argumentRules,
+  ...keyFormats,
+  ...smallOrder,
+  ...singleUsages,
+};
 
 export const CASE_NAMES = Object.keys(CASES);
 

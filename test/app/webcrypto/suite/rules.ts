@@ -1,4 +1,5 @@
-import { bytes, F4, flipped, MESSAGE, rejects, same } from './tools.js';
+import { DH_PRIMES } from '../../../../app/webcrypto/math/dh-primes.js';
+import { bytes, F4, flipped, hex, MESSAGE, rejects, same } from './tools.js';
 
 const RSA = { name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256', modulusLength: 1024, publicExponent: F4 };
 const P256 = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
@@ -59,6 +60,18 @@ export const rules = {
       const { publicKey } = await optional.generateKey(algorithm, true, [usage]);
       await rejects(subtle.exportKey('spki', publicKey), 'NotSupportedError');
     }
+  },
+
+  async 'DH takes any public value in range, inside the subgroup or not'({ optional: subtle }) {
+    const algorithm = { name: 'DH', namedGroup: 'ffdhe2048' };
+    const { privateKey } = await subtle.generateKey(algorithm, false, ['deriveBits']);
+    async function agreeWith(value) {
+      const peer = await subtle.importKey('raw', Uint8Array.of(value), algorithm, true, []);
+      return BigInt(`0x${hex(await subtle.deriveBits({ name: 'DH', public: peer }, privateKey))}`);
+    }
+    // 7 is outside it, and 2^x · 7^x = 14^x.
+    const prime = BigInt(`0x${DH_PRIMES.ffdhe2048.replace(/\s/g, '')}`);
+    same(String(((await agreeWith(2)) * (await agreeWith(7))) % prime), String(await agreeWith(14)));
   },
 
   async 'usages are checked when a key is made and when it is used'({ subtle }) {
