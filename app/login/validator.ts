@@ -12,6 +12,7 @@ import type { ChallengeStore } from './challenges.js';
 import { assertValid, validateNow } from './check-certificate.js';
 import { checkToken } from './check-token.js';
 import { holderName } from './holder.js';
+import { assertPoliciesAllowed, checkPolicyIds } from './policies.js';
 import { checkNonce, checkOrigin } from './request.js';
 
 /** For `createTokenValidator`. */
@@ -23,6 +24,8 @@ export interface TokenValidatorOptions {
   readonly challenges: ChallengeStore;
   /** How old the certificate's revocation status may be; 15 minutes by default. */
   readonly maxStatusAgeMs?: number;
+  /** Certificate policies, as OIDs, that may not log in, such as `ESTONIAN_MOBILE_ID_POLICIES`. None by default. */
+  readonly disallowedPolicies?: readonly string[];
 }
 
 /** The person whose token has passed every check. */
@@ -50,8 +53,9 @@ const MAX_STATUS_AGE_MS = 15 * 60_000;
  * const { name, identifier } = await validator.validate(requestBody, sessionId);
  */
 export async function createTokenValidator(options: TokenValidatorOptions): Promise<TokenValidator> {
-  const { origin, challenges, maxStatusAgeMs = MAX_STATUS_AGE_MS } = options;
+  const { origin, challenges, maxStatusAgeMs = MAX_STATUS_AGE_MS, disallowedPolicies = [] } = options;
   checkOrigin(origin);
+  checkPolicyIds(disallowedPolicies);
   if (options.trust.length === 0) throw new SealwrightError('ERR_USAGE', 'Name at least one trusted CA.');
   const anchors = anchorsFrom(await readCertificateFiles(options.trust));
   const fetcher = createFetcher(httpTransport);
@@ -61,6 +65,7 @@ export async function createTokenValidator(options: TokenValidatorOptions): Prom
       const nonce = await challenges.take(session);
       checkNonce(nonce);
       const certificate = await checkToken(token, { origin, nonce });
+      assertPoliciesAllowed(certificate, disallowedPolicies);
       const validation = await validateNow(certificate, {
         anchors,
         fetcher,

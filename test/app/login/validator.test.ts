@@ -2,6 +2,7 @@ import { constants, sign } from 'node:crypto';
 import fc from 'fast-check';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { createChallengeStore } from '../../../app/login/challenges.js';
+import { ESTONIAN_MOBILE_ID_POLICIES } from '../../../app/login/policies.js';
 import { createTokenValidator } from '../../../app/login/validator.js';
 import { startServers } from '../../support/openssl-servers.js';
 import { days, makeCa } from '../../support/pki.js';
@@ -48,6 +49,23 @@ it('gives the name and identifier, asking OCSP at each login', async () => {
   servers.ca.revoke(holder);
   expect(await outcome(await tokenOf(holder))).toBe('ERR_CERTIFICATE_REVOKED');
   expect(servers.requests.ocsp).toBe(2);
+});
+
+it('refuses the policies that the service names, before it asks OCSP, and none by default', async () => {
+  const options = { origin, trust: [servers.ca.certificateFile()], challenges };
+  const strict = await createTokenValidator({ ...options, disallowedPolicies: ESTONIAN_MOBILE_ID_POLICIES });
+  const phone = issue({ policies: ['0.4.0.2042.1.2', '1.3.6.1.4.1.10015.1.3.2'] });
+  await expect(strict.validate(await tokenOf(phone), 'session')).rejects.toMatchObject({
+    code: 'ERR_CERTIFICATE_POLICY_DISALLOWED',
+    details: { policy: '1.3.6.1.4.1.10015.1.3.2' },
+  });
+  expect(servers.requests.ocsp).toBe(0);
+  const card = issue({ name: 'Card holder', policies: ['1.3.6.1.4.1.10015.1.30'] });
+  expect((await strict.validate(await tokenOf(card), 'session')).name).toBe('Card holder');
+  expect(await outcome(await tokenOf(phone))).toBe('accepted');
+  for (const disallowedPolicies of [['Mobile-ID'], ['1.3.06'], '1.3.6']) {
+    await expect(createTokenValidator({ ...options, disallowedPolicies })).rejects.toMatchObject({ code: 'ERR_USAGE' });
+  }
 });
 
 it('refuses a suspended certificate as revoked', async () => {

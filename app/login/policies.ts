@@ -1,0 +1,37 @@
+import { SealwrightError } from '../common/errors.js';
+import type { Certificate } from '../pki/certificate.js';
+
+/**
+ * What the official Web eID validators refuse by default. A phone signs whatever hash it is sent, so a Mobile-ID
+ * signature does not prove which site the user visited.
+ *
+ * @example
+ * await createTokenValidator({ origin, trust, challenges, disallowedPolicies: ESTONIAN_MOBILE_ID_POLICIES });
+ */
+export const ESTONIAN_MOBILE_ID_POLICIES: readonly string[] = Object.freeze([
+  '1.3.6.1.4.1.10015.1.3',
+  '1.3.6.1.4.1.10015.1.3.1',
+  '1.3.6.1.4.1.10015.1.3.2',
+  '1.3.6.1.4.1.10015.1.3.3',
+]);
+
+const OID = /^[0-2](\.(0|[1-9]\d*))+$/;
+
+/** A misspelt policy would refuse nobody, and nobody would notice. */
+export function checkPolicyIds(policies: readonly string[]): void {
+  if (!Array.isArray(policies)) throw new SealwrightError('ERR_USAGE', 'Give the disallowed policies as an array.');
+  for (const policy of policies) {
+    if (OID.test(policy)) continue;
+    throw new SealwrightError('ERR_USAGE', `The policy "${policy}" is not an OID, such as 1.3.6.1.4.1.10015.1.3.`);
+  }
+}
+
+export function assertPoliciesAllowed({ policies }: Certificate, disallowed: readonly string[]): void {
+  const policy = policies.find((each) => disallowed.includes(each));
+  if (policy === undefined) return;
+  throw new SealwrightError(
+    'ERR_CERTIFICATE_POLICY_DISALLOWED',
+    `The login is refused. This service does not accept certificates of the policy ${policy}.`,
+    { details: { policy } },
+  );
+}
