@@ -52,13 +52,14 @@ export function signBatch(jobs: readonly SignJob[], options: SignOptions): Async
   return signBatchOn(undefined, jobs, options);
 }
 
-/** The same, through the caller's own pool when it has one. */
+/** The same, through the caller's own pool when it has one. `onKeyFailure` learns why the batch stopped. */
 export async function* signBatchOn(
   verbs: Verbs | undefined,
   jobs: readonly SignJob[],
   options: SignOptions,
+  onKeyFailure?: (failure: ErrorData) => void,
 ): AsyncGenerator<SignOutcome> {
-  const { signer, assertRunning } = stopAtFirstFailure(options.signer);
+  const { signer, assertRunning } = stopAtFirstFailure(options.signer, onKeyFailure);
   const items = jobs.map(({ input, ...own }) => ({
     inputs: [input].flat(),
     run: (lane: Verbs) => {
@@ -74,7 +75,10 @@ export async function* signBatchOn(
   }
 }
 
-function stopAtFirstFailure(signer: Signer): { signer: Signer; assertRunning: () => void } {
+function stopAtFirstFailure(
+  signer: Signer,
+  onFailure?: (failure: ErrorData) => void,
+): { signer: Signer; assertRunning: () => void } {
   let failure: ErrorData | undefined;
   let first: Promise<unknown> | undefined;
   const assertRunning = (): void => {
@@ -86,6 +90,7 @@ function stopAtFirstFailure(signer: Signer): { signer: Signer; assertRunning: ()
   const attempt = (data: Uint8Array): Promise<Uint8Array> =>
     signer.sign(data).catch((error: unknown) => {
       failure ??= toErrorData(error);
+      onFailure?.(failure);
       throw error;
     });
   const sign = async (data: Uint8Array): Promise<Uint8Array> => {

@@ -1,5 +1,4 @@
-import { toErrorData, type ErrorData } from '../../app/common/errors.js';
-import type { Signer } from '../../app/keys/signer.js';
+import type { ErrorData } from '../../app/common/errors.js';
 import { signBatchOn, type SignJob } from '../../app/verbs/batch.js';
 import type { ItemResult, JobResult, SignRequest } from '../ipc/contract.js';
 import { pool } from '../pool.js';
@@ -42,23 +41,12 @@ export async function sign(job: Job, request: SignRequest): Promise<JobResult> {
     onLevelFailure: (failure) => job.askAboutLevel(inputs[0]?.info.name ?? '', failure),
   }));
 
-  return withSigner(job, key, { kind: 'sign', inputs: ready.flatMap(({ inputs }) => inputs) }, async (unlocked) => {
+  return withSigner(job, key, { kind: 'sign', inputs: ready.flatMap(({ inputs }) => inputs) }, async (signer) => {
     let keyFault: ErrorData | null = null;
-    const signer = observed(unlocked, (error) => (keyFault ??= toErrorData(error)));
+    const batch = signBatchOn(pool, jobs, { ...options, signer, signal: job.signal }, (fault) => (keyFault = fault));
     await recordRefused();
     let index = 0;
-    for await (const each of signBatchOn(pool, jobs, { ...options, signer, signal: job.signal })) {
-      await record(ready[index++] as PlannedItem, each);
-    }
+    for await (const each of batch) await record(ready[index++] as PlannedItem, each);
     return outcome(keyFault ?? job.cancellation);
   });
-}
-
-function observed(signer: Signer, onFault: (error: unknown) => void): Signer {
-  const sign = (data: Uint8Array): Promise<Uint8Array> =>
-    signer.sign(data).catch((error: unknown) => {
-      onFault(error);
-      throw error;
-    });
-  return { ...signer, sign };
 }
