@@ -4,12 +4,14 @@ import { messageOf } from '../app/common/errors.js';
 import { stateFolder } from '../app/common/home.js';
 import { runDesktop } from './desktop.js';
 import { texts } from './texts.js';
+import { greetUnlessGreeted } from './web-eid/greeting.js';
 import { isHostLaunch } from './web-eid/launch.js';
 import { applyTheme } from './windows/open-page.js';
 import { registerScheme } from './windows/pages.js';
 import { applyLockdown } from './windows/lockdown.js';
 
 const forBrowser = isHostLaunch(process.argv);
+if (forBrowser) greetUnlessGreeted(process.argv);
 
 // Electron keys its single-instance lock on this folder, so there is one copy of the app for each state folder.
 app.setPath('userData', join(stateFolder(), forBrowser ? 'web-eid-host' : 'desktop'));

@@ -1,4 +1,4 @@
-import { createReadStream, writeSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { app } from 'electron';
 import type { UnlockedTokenIdentity } from '../../app/keys/token/types.js';
 import { chooseCandidate, requestConsent, type ConsentRequest } from '../consent/key-consent.js';
@@ -7,27 +7,18 @@ import { cardCandidates, cardsChanged, watchCards } from '../identities/cards.js
 import type { KeyUse } from '../ipc/consent.js';
 import { settings } from '../settings/store.js';
 import type { Cardholder, Offer } from './commands.js';
-import { frame, frameAfterLineBreak } from './framing.js';
-import { REPLY_DESCRIPTOR } from './launch.js';
-import { answerRequest, GREETING } from './serve.js';
+import { frame } from './framing.js';
+import { sendToBrowser } from './greeting.js';
+import { answerRequest } from './serve.js';
 
-/** Serves the browser that started this process: one request, one reply. The caller then exits. */
+/** Serves the browser that started this process and has been greeted: one request, one reply. The caller then exits. */
 export async function runHost(): Promise<void> {
   // The consent window closes before the card has signed.
   app.on('window-all-closed', () => undefined);
-  const windows = process.platform === 'win32';
-  const send = (bytes: Buffer): void => {
-    try {
-      for (let sent = 0; sent < bytes.length;) sent += writeSync(windows ? 1 : REPLY_DESCRIPTOR, bytes, sent);
-    } catch {
-      // The browser has left, which the input shows too.
-    }
-  };
-  send(windows ? frameAfterLineBreak(GREETING) : frame(GREETING));
   // On Windows, Electron's process.stdin is an empty stand-in.
-  const input = windows ? createReadStream('', { fd: 0 }) : process.stdin;
+  const input = process.platform === 'win32' ? createReadStream('', { fd: 0 }) : process.stdin;
   const reply = await answerRequest(input[Symbol.asyncIterator](), atConsentWindow);
-  if (reply) send(frame(reply));
+  if (reply) sendToBrowser(frame(reply));
 }
 
 function atConsentWindow(signal: AbortSignal): Cardholder {

@@ -4,7 +4,7 @@ import { SealwrightError } from '../../app/common/errors.js';
 import { updateStored, type StoredFormat } from '../../app/common/stored-file.js';
 import type { BrowserView } from '../ipc/settings.js';
 import { ALLOWED, BROWSERS, HOST_NAME, type Browser } from './browser-table.js';
-import { launcherScript } from './launcher-script.js';
+import { launcherScript, withoutGreeting } from './launcher-script.js';
 import { filePlace, registryPlace, type Place } from './places.js';
 
 export interface Installation {
@@ -98,7 +98,11 @@ export class Registration {
     const own = await this.#own.read();
     if (this.#isOurs(own)) {
       // After the app has moved, the script starts nothing: registering again mends it.
-      const current = await Promise.all(this.#files.map(async ([file, content]) => (await file.read()) === content));
+      const current = await Promise.all(
+        this.#files.map(
+          async ([file, content]) => withoutGreeting((await file.read()) ?? '') === withoutGreeting(content),
+        ),
+      );
       return current.every(Boolean) ? 'registered' : 'not-registered';
     }
     const all = [own, ...(await Promise.all(this.#others.map((place) => place.read().catch(() => undefined))))];

@@ -1,11 +1,7 @@
 import { hasCode, toErrorData } from '../../app/common/errors.js';
-import { VERSION } from '../../app/common/package-files.js';
 import { runCommand, type Cardholder } from './commands.js';
 import { readMessage } from './framing.js';
 import { parseRequest, type HostRequest } from './requests.js';
-
-/** Sites' scripts compare the major version with the Web eID app's, so it is that of the protocol we speak. */
-export const GREETING = { version: `2.0.0+sealwright.${VERSION}` };
 
 /**
  * Reads one request and gives its reply; undefined when the browser left without asking.

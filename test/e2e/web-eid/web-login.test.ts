@@ -1,14 +1,15 @@
 import { spawn } from 'node:child_process';
 import { createHash, verify } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { addAnchors } from '../../../app/trust/anchor-store.js';
 import { frame, readMessage } from '../../../main/web-eid/framing.js';
+import { withoutGreeting } from '../../../main/web-eid/launcher-script.js';
 import { opensslVerdict } from '../../app/login/support.js';
-import { available, root, temporaryFolder } from '../../support/files.js';
+import { available, root, temporaryFile, temporaryFolder } from '../../support/files.js';
 import { startServers } from '../../support/openssl-servers.js';
 import { selfSigned } from '../../support/pki.js';
 import { addIdCard, createSoftHsm, hasSoftHsm } from '../../support/softhsm.js';
@@ -114,8 +115,8 @@ describe.skipIf(process.platform !== 'linux' || !hasSoftHsm())('the Web eID host
   describe('on its own', () => {
     const origin = 'https://notary.example';
 
-    async function ask(command, parameters) {
-      const child = spawn(host.script, ['chrome-extension://ncibgoaomkmdpilpocfeponihegamlic/'], {
+    async function ask(command, parameters, script = host.script) {
+      const child = spawn(script, ['chrome-extension://ncibgoaomkmdpilpocfeponihegamlic/'], {
         env,
         stdio: ['pipe', 'pipe', 'ignore'],
       });
@@ -164,6 +165,12 @@ describe.skipIf(process.platform !== 'linux' || !hasSoftHsm())('the Web eID host
         message: expect.stringContaining('https://'),
       });
       expect(await exit).toEqual([0, null]);
+    });
+
+    it('greets by itself when an earlier release wrote the script', async () => {
+      const released = temporaryFile('host.sh', withoutGreeting(readFileSync(host.script, 'utf8')));
+      chmodSync(released, 0o700);
+      expect(await (await ask('quit', {}, released)).reply).toEqual({});
     });
 
     it('closes its window when the browser leaves', async () => {

@@ -2,6 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { frame } from '../../../main/web-eid/framing.js';
+import { GREETING } from '../../../main/web-eid/greeting.js';
 import { Registration } from '../../../main/web-eid/registration.js';
 import { temporaryFile, temporaryFolder } from '../../support/files.js';
 
@@ -99,7 +101,18 @@ describe.skipIf(process.platform === 'win32')('with a shell', () => {
       'chrome-extension://abc/',
       '--parent-window=0',
     ]);
-    expect(JSON.parse(stdout)).toEqual([['--web-eid-host'], stateFolder]);
+    const greeting = frame(GREETING);
+    expect(stdout.subarray(0, greeting.length)).toEqual(greeting);
+    expect(JSON.parse(stdout.subarray(greeting.length))).toEqual([['--web-eid-host', '--greeted'], stateFolder]);
+  });
+
+  it('counts the script of the first release, which does not greet, as registered', async () => {
+    const { browser, status, stateFolder } = machine('linux', 'chromium');
+    await browser(['/opt/sealwright']).register();
+    const released = `#!/bin/sh\nunset ELECTRON_RUN_AS_NODE\nexport SEALWRIGHT_HOME='${stateFolder.replaceAll("'", "'\\''")}'\nexec '/opt/sealwright' --web-eid-host 3>&1 1>&2\n`;
+    write(join(stateFolder, 'web-eid/host.sh'), released);
+    expect(await status(['/opt/sealwright'])).toBe('registered');
+    expect(await status(['/moved/sealwright'])).toBe('not-registered');
   });
 
   it("uses Windows' registry, played by a script in place of reg.exe", async () => {
