@@ -65,6 +65,7 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
     .command('verify <files...>')
     .description('say whether signatures can be relied on')
     .option('--detached <file>', 'data that a detached signature signs; repeatable', flags.repeatable)
+    .option('--require-whole', 'exit with 2 unless a passing signature covers all of the content')
     .option('--json', 'print one line of JSON for each file')
     .option('--checks', 'list every check')
     .option('--report <file.html>', 'also write a printable report')
