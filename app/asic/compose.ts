@@ -4,9 +4,11 @@ import { SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
 import { memorySource, type Source } from '../common/source.js';
 import type { HashName } from '../webcrypto/schemes.js';
+import { fromRoot } from '../xades/core/resolvers.js';
 import { MANIFEST, MEDIA_TYPES, MIMETYPE, type Container } from './container.js';
 import { isUnsafeName } from './entry-names.js';
 import { writeManifest } from './manifest.js';
+import { findOverwrites, surveyNames } from './unpacking.js';
 import type { ZipItem } from './zip-writer.js';
 
 interface DataFile {
@@ -14,8 +16,8 @@ interface DataFile {
   readonly mediaType: string;
 }
 
-/** The `mimetype`, the manifest and a signature file. */
-const OWN_ENTRIES = 3;
+const OWN_ENTRIES = [MIMETYPE, MANIFEST, nextSignatureName()];
+const NAME_IS_RESERVED = 'the container needs that name for itself';
 
 /** A new ASiC-E. Writing it fails with ERR_FILE_CHANGED if a file no longer has the digest that was signed. */
 export function newContainer(files: readonly DataFile[], signatureFile: Uint8Array, signedWith: HashName): ZipItem[] {
@@ -42,7 +44,7 @@ export function withSignatureFiles(container: Container, files: ReadonlyMap<stri
 
 /** A name for one more signature file that no entry has. */
 export function nextSignatureName(container?: Container): string {
-  const taken = new Set(container?.entries.map(({ name }) => name.toLowerCase()));
+  const taken = new Set(container?.entries.map(({ name }) => fromRoot(name).toLowerCase()));
   for (let number = container?.signatureFiles.length ?? 0; ; number++) {
     const name = `META-INF/signatures${number}.xml`;
     if (!taken.has(name.toLowerCase())) return name;
@@ -51,24 +53,46 @@ export function nextSignatureName(container?: Container): string {
 
 /** Throws ERR_ENTRY_NAME for files that cannot go into one container. Call it before asking for a PIN. */
 export function assertStorable(names: readonly string[]): void {
-  enforceLimit('containerEntries', names.length + OWN_ENTRIES);
+  enforceLimit('containerEntries', names.length + OWN_ENTRIES.length);
   const seen = new Set<string>();
+  const refuse = (name: string, reason: string): never => {
+    throw new SealwrightError('ERR_ENTRY_NAME', `"${name}" cannot go into a container: ${reason}. Rename it.`);
+  };
   for (const name of names) {
-    const refuse = (reason: string): never => {
-      throw new SealwrightError('ERR_ENTRY_NAME', `"${name}" cannot go into a container: ${reason}. Rename it.`);
-    };
-    if (/^(?:mimetype$|META-INF(?:\/|$))/i.test(name)) refuse('the container needs that name for itself');
+    if (/^(?:mimetype$|META-INF(?:\/|$))/i.test(fromRoot(name))) refuse(name, NAME_IS_RESERVED);
     if (isUnsafeName(name) || /[\p{Cc}\p{Cs}\\\ufffe\uffff]|\/$/u.test(name) || name.length > 1024) {
-      refuse('its name is not a plain file name');
+      refuse(name, 'its name is not a plain file name');
     }
-    if (seen.has(name)) refuse('another of the files has the same name');
-    seen.add(name);
+    if (seen.has(fromRoot(name))) refuse(name, 'another of the files has the same name');
+    seen.add(fromRoot(name));
+  }
+  // Nothing signs the container's own entries, so verification fails a file that one of them could replace.
+  const { lookalikes } = surveyNames([...seen, ...OWN_ENTRIES].map((name) => ({ name })));
+  const clash = lookalikes.find((group) => group.some((name) => !seen.has(name)));
+  if (clash)
+    refuse(
+      clash.find((name) => seen.has(name))!,
+      NAME_IS_RESERVED,
+    );
+}
+
+/** Throws ERR_CONTAINER_DAMAGED when, for any of these signatures, unpacking could replace a file that it signs. */
+export function assertUnpacksAsSigned(container: Container, signedNames: readonly ReadonlySet<string>[]): void {
+  const survey = surveyNames(container.entries);
+  for (const signed of signedNames) {
+    const [reason] = findOverwrites(survey, signed);
+    if (reason) throw cannotAddTo(container, reason);
   }
 }
 
+export function cannotAddTo({ source }: Container, reason: string): SealwrightError {
+  return new SealwrightError('ERR_CONTAINER_DAMAGED', `${source.name} cannot be added to. ${reason}`);
+}
+
 /** Throws ERR_CONTAINER_DAMAGED when it is unclear what the container holds. Call it before asking for a PIN. */
-export function assertRewritable({ source, faults, entries }: Container): void {
+export function assertRewritable(container: Container): void {
+  const { faults, entries } = container;
   const encrypted = entries.find(({ packed }) => packed.encrypted);
   const reason = faults[0]?.message ?? (encrypted && `"${encrypted.name}" is encrypted.`);
-  if (reason) throw new SealwrightError('ERR_CONTAINER_DAMAGED', `${source.name} cannot be added to. ${reason}`);
+  if (reason) throw cannotAddTo(container, reason);
 }

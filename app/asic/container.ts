@@ -1,7 +1,7 @@
 import { asBuffer } from '../common/bytes.js';
 import { hasCode } from '../common/errors.js';
 import type { Source } from '../common/source.js';
-import { entryResolver, type Resolver } from '../xades/core/resolvers.js';
+import { entryResolver, fromRoot, type Resolver } from '../xades/core/resolvers.js';
 import { ROOM_FOR_AN_ENTRY, type ZipEntry } from './zip-entry.js';
 import { readZip, type Zip } from './zip-reader.js';
 
@@ -31,7 +31,8 @@ export interface Container extends Zip {
   readonly resolver: Resolver;
 }
 
-const SIGNATURE_FILE = /^META-INF\/(?:.*\/)?[^/]*signatures[^/]*\.xml$/is;
+// BDOC 1.0 calls its files signature0.xml, signature1.xml and so on.
+const SIGNATURE_FILE = /^META-INF\/(?:.*\/)?(?:[^/]*signatures[^/]*|signature\d+)\.xml$/is;
 const UNSUPPORTED_SIGNATURES = [
   ['cms', /^META-INF\/.*\.p7s$/is],
   ['timestamp', /^META-INF\/.*\.(?:tst|ers)$/is],
@@ -45,11 +46,13 @@ export async function openContainer(source: Source): Promise<Container> {
   const files = zip.entries.filter(
     ({ name, size, packed }) => !name.endsWith('/') || size > 0 || packed.size >= ROOM_FOR_AN_ENTRY,
   );
-  const isMeta = ({ name }: ZipEntry): boolean => /^META-INF\//i.test(name);
-  const dataFiles = files.filter((file) => !isMeta(file) && file.name !== MIMETYPE);
+  const named = (wanted: string): ZipEntry | undefined =>
+    files.find(({ name }) => name === wanted) ?? files.find(({ name }) => fromRoot(name) === wanted);
+  const [mimeTypeEntry, manifest] = [named(MIMETYPE), named(MANIFEST)];
+  const isMeta = ({ name }: ZipEntry): boolean => /^META-INF\//i.test(fromRoot(name));
+  const dataFiles = files.filter((file) => !isMeta(file) && file !== mimeTypeEntry);
   const signatureFiles = files.filter(({ name }) => isSignatureFile(name)).sort((a, b) => (a.name < b.name ? -1 : 1));
-  const manifest = files.find(({ name }) => name === MANIFEST);
-  const mimeType = await readMimeType(files.find(({ name }) => name === MIMETYPE));
+  const mimeType = await readMimeType(mimeTypeEntry);
   return {
     ...zip,
     source,
@@ -60,14 +63,25 @@ export async function openContainer(source: Source): Promise<Container> {
     manifest,
     otherFiles: files.filter((file) => isMeta(file) && file !== manifest && !isSignatureFile(file.name)),
     unsupportedSignature: UNSUPPORTED_SIGNATURES.find(([, pattern]) =>
-      files.some(({ name }) => pattern.test(name)),
+      files.some(({ name }) => pattern.test(fromRoot(name))),
     )?.[0],
     resolver: entryResolver(files, dataFiles.length === 1 ? dataFiles[0] : undefined),
   };
 }
 
+/** A sentence for each way in which it lacks what its format requires (EN 319 162-1, 4.3.2, 4.4.2 and 5.3.3). */
+export function findStructureFaults({ format, dataFiles, manifest }: Container): string[] {
+  const faults: string[] = [];
+  if (dataFiles.length === 0) faults.push('The container holds no data file.');
+  if (format === 'asic-s' && dataFiles.length > 1) {
+    faults.push(`An ASiC-S container holds one file, but this one holds ${dataFiles.length}.`);
+  }
+  if (format === 'asic-e' && !manifest) faults.push('The container lacks its list of files, META-INF/manifest.xml.');
+  return faults;
+}
+
 // The length is bounded because the pattern backtracks.
-const isSignatureFile = (name: string): boolean => name.length < 1024 && SIGNATURE_FILE.test(name);
+const isSignatureFile = (name: string): boolean => name.length < 1024 && SIGNATURE_FILE.test(fromRoot(name));
 
 async function readMimeType(entry: ZipEntry | undefined): Promise<string | undefined> {
   if (!entry || entry.size > LONGEST_MIME_TYPE) return undefined;
@@ -90,7 +104,6 @@ function formatOf(
   if (mimeType?.startsWith('application/vnd.oasis.opendocument.')) return 'odf';
   if (mimeType === MEDIA_TYPES['asic-e']) return 'asic-e';
   if (mimeType === MEDIA_TYPES['asic-s']) return 'asic-s';
-  return data.length === 1 && signatures.length === 1 && signatures[0]!.name === 'META-INF/signatures.xml'
-    ? 'asic-s'
-    : 'asic-e';
+  const hasSimpleName = signatures.length === 1 && fromRoot(signatures[0]!.name) === 'META-INF/signatures.xml';
+  return data.length === 1 && hasSimpleName ? 'asic-s' : 'asic-e';
 }

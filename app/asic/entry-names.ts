@@ -3,6 +3,11 @@ export function isUnsafeName(name: string): boolean {
   return name === '' || /^(?:[/\\]|[a-z]:)|\0/i.test(name) || name.split(/[/\\]/).includes('..');
 }
 
+/** Whether Windows takes a file of this name, in any folder, for a device. */
+export function isDeviceName(name: string): boolean {
+  return /^(?:con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[\d¹²³]) *(?:\.|$)/i.test(name);
+}
+
 /** The last part of an entry's name, made into a plain file name that every system accepts. */
 export function safeFileName(name: string): string {
   const last = name.split(/[/\\]/).findLast(Boolean) ?? '';
@@ -12,5 +17,5 @@ export function safeFileName(name: string): string {
   while (Buffer.byteLength(characters.slice(-240).join('')) > 240)
     characters.splice(0, Math.max(1, characters.length - 240));
   const short = characters.slice(-240).join('');
-  return /^(?:con|prn|aux|nul|com\d|lpt\d)?(?:\.|$)/i.test(short) ? `_${short}` : short;
+  return short === '' || short.startsWith('.') || isDeviceName(short) ? `_${short}` : short;
 }

@@ -24,6 +24,8 @@ export interface Packed {
 /** Reading throws ERR_ENTRY_DAMAGED or ERR_ENTRY_UNSUPPORTED. The checksum is not tested: signatures do that better. */
 export interface ZipEntry extends Source {
   readonly packed: Packed;
+  /** How programs that take its bytes for another character set read the name. */
+  readonly otherReadings?: readonly string[];
 }
 
 /** `damage` says why the entry must not be read. */

@@ -8,11 +8,12 @@ import { fileChunks, memorySource, type Source } from '../common/source.js';
 import { isUnsafeName } from './entry-names.js';
 import { readEnd, TAIL_BYTES } from './zip-end.js';
 import { zipEntry, type ZipEntry } from './zip-entry.js';
-import { headersAgree, nameOf, otherNameOf, type Headers } from './zip-headers.js';
+import { headersAgree, isSpecialFile, nameOf, otherNameOf, otherReadingsOf, type Headers } from './zip-headers.js';
 
 /** Something that could make another program unpack other files than those that were verified. */
 export interface ZipFault {
-  readonly kind: 'duplicate-entry' | 'unsafe-name' | 'header-mismatch' | 'unlisted-data' | 'trailing-data';
+  readonly kind:
+    'duplicate-entry' | 'unsafe-name' | 'special-file' | 'header-mismatch' | 'unlisted-data' | 'trailing-data';
   readonly message: string;
 }
 
@@ -60,12 +61,8 @@ export async function readZip(source: Source): Promise<Zip> {
       modified: central.lastModFileDate * 0x10000 + central.lastModFileTime,
       chunks: () => (whole ? memorySource(name, whole.subarray(start, end)).chunks() : fileChunks(path!, start, end)),
     };
-    return zipEntry(
-      name,
-      central.uncompressedSize,
-      packed,
-      headersAgree(entry) ? undefined : 'its two headers disagree',
-    );
+    const damage = headersAgree(entry) ? undefined : 'its two headers disagree';
+    return { ...zipEntry(name, central.uncompressedSize, packed, damage), otherReadings: otherReadingsOf(entry) };
   });
   return { entries, faults: [...entryFaults(listed), ...layoutFaults(directory)] };
 }
@@ -133,6 +130,10 @@ function* entryFaults(listed: readonly Listed[]): Generator<ZipFault> {
     }
     if (isUnsafeName(name))
       yield { kind: 'unsafe-name', message: `The entry name "${name}" points outside the container.` };
+    if (isSpecialFile(entry, name.endsWith('/'))) {
+      const message = `"${name}" is marked as a link, a device or a folder, so it would not be unpacked as a file.`;
+      yield { kind: 'special-file', message };
+    }
     const otherName = otherNameOf(entry);
     if (otherName !== undefined) {
       yield { kind: 'header-mismatch', message: `Some programs would unpack "${name}" as "${otherName}".` };

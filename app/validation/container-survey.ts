@@ -1,71 +1,56 @@
 /** What is found out once about a container, for all its signatures. */
-import type { Container } from '../asic/container.js';
+import { findStructureFaults, type Container } from '../asic/container.js';
 import { readManifest } from '../asic/manifest.js';
+import { surveyNames, type NameSurvey } from '../asic/unpacking.js';
+import type { ZipFault } from '../asic/zip-reader.js';
 import { messageOf } from '../common/errors.js';
 import { groupBy } from '../common/group-by.js';
 import type { TrustContext } from '../trust/context.js';
 import { statusOfError } from '../xades/core/references.js';
-import { nameOfUri } from '../xades/core/resolvers.js';
+import { fromRoot, nameOfUri } from '../xades/core/resolvers.js';
 import { readContainerTimestamps } from '../xades/read/container-timestamps.js';
 import { judgeContainerTimestamps, type JudgedContainerTimestamp } from './judge-timestamp.js';
 import { listed } from './wording.js';
 
 export interface ContainerSurvey {
   readonly timestamps: readonly JudgedContainerTimestamp[];
-  /** Groups of entry names that some program or file system takes for one. */
-  readonly lookalikes: readonly (readonly string[])[];
+  readonly names: NameSurvey;
+  /** The sentences on the archive's faults, by kind. */
+  readonly zipFaults: ReadonlyMap<ZipFault['kind'], readonly string[]>;
+  readonly structureFaults: readonly string[];
   /** What manifest.xml says, by file name. */
   readonly mediaTypes: ReadonlyMap<string, string>;
-  /** A sentence on how manifest.xml disagrees with the entries. */
-  readonly manifestFault: string | undefined;
+  /** A sentence for each way in which manifest.xml disagrees with the entries. */
+  readonly manifestFaults: readonly string[];
 }
 
 export async function surveyContainer(container: Container, trust: TrustContext): Promise<ContainerSurvey> {
+  const faultsByKind = groupBy(container.faults, ({ kind }) => [kind]);
   return {
     timestamps: await judgeContainerTimestamps(await readContainerTimestamps(container), trust),
-    lookalikes: findLookalikes(container),
+    names: surveyNames(container.entries),
+    zipFaults: new Map([...faultsByKind].map(([kind, faults]) => [kind, faults.map(({ message }) => message)])),
+    structureFaults: findStructureFaults(container),
     ...(await compareManifest(container)),
   };
 }
 
-function findLookalikes({ entries }: Container): string[][] {
-  const groups = groupBy(
-    entries.map(({ name }) => name),
-    (name) => [unpackedName(name)],
-  );
-  return [...groups.values()].filter((names) => names.length > 1);
-}
-
-/** Windows and macOS ignore case, macOS the spelling of accents, Windows a final dot or space. */
-function unpackedName(name: string): string {
-  const parts: string[] = [];
-  for (const part of nameOfUri(name).normalize().toUpperCase().split('/')) {
-    let end = part.length;
-    while (end > 0 && '. '.includes(part[end - 1]!)) end--;
-    if (part === '..') parts.pop();
-    else if (end > 0) parts.push(part.slice(0, end));
-  }
-  return parts.join('/');
-}
-
-async function compareManifest(container: Container): Promise<Pick<ContainerSurvey, 'mediaTypes' | 'manifestFault'>> {
-  if (!container.manifest) return { mediaTypes: new Map(), manifestFault: undefined };
+async function compareManifest(container: Container): Promise<Pick<ContainerSurvey, 'mediaTypes' | 'manifestFaults'>> {
+  if (!container.manifest) return { mediaTypes: new Map(), manifestFaults: [] };
   try {
     const mediaTypes = await readManifest(container);
-    const present = new Set(container.entries.map(({ name }) => name));
-    const gone = [...mediaTypes.keys()].filter((name) => !present.has(name) && !present.has(nameOfUri(name)));
-    const named = new Set([...mediaTypes.keys()].flatMap((name) => [name, nameOfUri(name)]));
-    const omitted = container.dataFiles.map(({ name }) => name).filter((name) => !named.has(name));
-    const faults = [
-      gone.length > 0 && `names files that are not there: ${listed(gone)}`,
-      omitted.length > 0 && `omits ${listed(omitted)}`,
-    ].filter(Boolean);
-    return {
-      mediaTypes,
-      manifestFault: faults[0] ? `The container's list of files ${faults.join(', and ')}.` : undefined,
-    };
+    const spellings = (name: string): string[] => [fromRoot(name), fromRoot(nameOfUri(name))];
+    const present = new Set(container.entries.map(({ name }) => fromRoot(name)));
+    const gone = [...mediaTypes.keys()].filter((name) => !spellings(name).some((each) => present.has(each)));
+    const named = new Set([...mediaTypes.keys()].flatMap(spellings));
+    const omitted = container.dataFiles.map(({ name }) => name).filter((name) => !named.has(fromRoot(name)));
+    const manifestFaults = [
+      gone.length > 0 && `The container's list of files names files that are not there: ${listed(gone)}.`,
+      omitted.length > 0 && `The container's list of files omits ${listed(omitted)}.`,
+    ].filter((fault) => fault !== false);
+    return { mediaTypes, manifestFaults };
   } catch (error) {
     if (!statusOfError(error)) throw error;
-    return { mediaTypes: new Map(), manifestFault: messageOf(error) };
+    return { mediaTypes: new Map(), manifestFaults: [messageOf(error)] };
   }
 }

@@ -25,11 +25,14 @@ export interface Inspection {
   readonly signatures: number;
   /** The URIs of the separate files that those sign; the empty string for a reference that has none. */
   readonly externalData: readonly string[];
+  /** The names of a container's data files. */
+  readonly dataFiles: readonly string[];
   /** A signature in a format that `verify` does not support. */
   readonly foreignSignature: keyof typeof FOREIGN_SIGNATURES | null;
 }
 
-type Nature = Pick<Inspection, 'kind' | 'mediaType'> & Partial<Pick<Inspection, 'signatures' | 'externalData'>>;
+type Nature = Pick<Inspection, 'kind' | 'mediaType'> &
+  Partial<Pick<Inspection, 'signatures' | 'externalData' | 'dataFiles'>>;
 
 const HEAD_BYTES = 64 * 1024;
 const TEXT: Nature = { kind: 'text', mediaType: 'text/plain' };
@@ -67,6 +70,7 @@ export async function inspect(input: Input): Promise<Inspection> {
   return {
     signatures: 0,
     externalData: [],
+    dataFiles: [],
     ...nature,
     size: source.size,
     sha256: toHex(await digestSource(source, 'SHA-256')),
@@ -83,7 +87,7 @@ async function natureOf(source: Source, format: Format): Promise<Nature> {
   const start = head.toString('latin1');
   if (format.kind === 'unreadable-zip') {
     return {
-      kind: /vnd\.etsi\.asic|META-INF\/.{0,40}signatures/.test(start) ? 'signed' : 'other',
+      kind: /vnd\.etsi\.asic|vnd\.bdoc|META-INF\/.{0,40}signatures/.test(start) ? 'signed' : 'other',
       mediaType: 'application/zip',
     };
   }
@@ -93,13 +97,14 @@ async function natureOf(source: Source, format: Format): Promise<Nature> {
   return /[\0-\x08\x0e-\x1a\x1c-\x1f]/.test(start) ? BINARY : TEXT;
 }
 
-async function natureOfContainer({ signatureFiles, mimeType, format }: Container): Promise<Nature> {
+async function natureOfContainer({ signatureFiles, dataFiles, mimeType, format }: Container): Promise<Nature> {
   let signatures = 0;
   for (const file of signatureFiles.slice(0, LIMITS.signatures.max)) {
     signatures += (await natureOfXml(file)).signatures ?? 0;
   }
   const mediaType = format === 'odf' ? mimeType! : `application/vnd.etsi.${format}+zip`;
-  return { kind: signatureFiles.length > 0 ? 'signed' : 'other', mediaType, signatures };
+  const kind = signatureFiles.length > 0 ? 'signed' : 'other';
+  return { kind, mediaType, signatures, dataFiles: dataFiles.map(({ name }) => name) };
 }
 
 async function natureOfXml(source: Source): Promise<Nature> {

@@ -10,7 +10,8 @@ export const unicodePath = (first, second) => extraField(0x7075, Buffer.of(1), u
 
 /**
  * An archive exactly as described, sound or not. An entry is `{ name, data }`, and may set `deflate`, `flags`,
- * `method`, `extra`, `size` and `packedSize` (what it claims), `slack` (bytes after its packed data), `unlisted`, and
+ * `method`, `extra`, `size` and `packedSize` (what it claims), `slack` (bytes after its packed data), `unlisted`,
+ * `system` and `attributes` (of the central header), and
  * `local` (the fields in which its local header differs).
  */
 export function makeZip(entries) {
@@ -37,7 +38,15 @@ export function makeZip(entries) {
     const [central, local] = [header(entry), header({ ...entry, ...entry.local })];
     if (!entry.unlisted) {
       centrals.push(
-        Buffer.concat([u32(0x02014b50), u16(20), ...central.fields, Buffer.alloc(10), u32(offset), ...central.tail]),
+        Buffer.concat([
+          u32(0x02014b50),
+          u16((entry.system ?? 0) * 256 + 20),
+          ...central.fields,
+          Buffer.alloc(6),
+          u32(entry.attributes ?? 0),
+          u32(offset),
+          ...central.tail,
+        ]),
       );
     }
     locals.push(Buffer.concat([u32(0x04034b50), ...local.fields, ...local.tail, packed]));

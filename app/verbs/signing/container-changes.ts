@@ -1,4 +1,4 @@
-import { assertRewritable, withSignatureFiles } from '../../asic/compose.js';
+import { assertRewritable, assertUnpacksAsSigned, withSignatureFiles } from '../../asic/compose.js';
 import { openContainer, type Container } from '../../asic/container.js';
 import { writeZip, zipToBytes, type ZipItem } from '../../asic/zip-writer.js';
 import { writeAtomically } from '../../common/atomic-write.js';
@@ -6,6 +6,7 @@ import { equalBytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { openSource, type Input } from '../../common/source.js';
+import { externalReferences } from '../../xades/read/detached-files.js';
 import { digestSource } from '../../xades/core/source-digest.js';
 import { breaks, type Change } from '../../xades/extend/soundness.js';
 import type { WritingOptions } from '../options.js';
@@ -19,6 +20,11 @@ export async function openForChange(workspace: Workspace, container: Container):
   workspace.container = container;
   workspace.resolver = container.resolver;
   for (const entry of container.signatureFiles) await workspace.open(await entry.read('xmlBytes'), entry.name);
+  const signedNames = workspace.signatures.map((signature) => {
+    const files = externalReferences(signature).flatMap(({ uri }) => container.resolver(uri) ?? []);
+    return new Set(files.map(({ name }) => name));
+  });
+  assertUnpacksAsSigned(container, signedNames);
   workspace.pack = (files, options) =>
     saveZip(withSignatureFiles(container, files), options, (written) => assertSameData(container, written));
 }

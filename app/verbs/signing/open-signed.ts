@@ -3,9 +3,9 @@ import { SealwrightError } from '../../common/errors.js';
 import { openSource, type Input, type Source } from '../../common/source.js';
 import type { Packaging } from '../../xades/build/choices.js';
 import { isSameDocument } from '../../xades/core/dereference.js';
-import { detachedResolver } from '../../xades/core/resolvers.js';
 import type { XmlSignature } from '../../xades/core/signature.js';
 import { labelOf } from '../../xades/extend/unsigned-properties.js';
+import { pairDetachedFiles } from '../../xades/read/detached-files.js';
 import type { Xades } from '../../xades/read/xades.js';
 import type { Workspace } from './workspace.js';
 
@@ -21,8 +21,9 @@ export async function openSigned(workspace: Workspace, source: Source, detached:
   if (format.kind === 'container') {
     await (await import('./container-changes.js')).openForChange(workspace, format.container);
   } else if (format.kind === 'xml') {
-    workspace.resolver = detachedResolver(await Promise.all(detached.map(openSource)));
+    const files = await Promise.all(detached.map(openSource));
     await workspace.open(await source.read('xmlBytes'), source.name);
+    workspace.resolver = await pairDetachedFiles(workspace.signatures, files, source.path);
   }
   if (workspace.signatures.length === 0) {
     throw new SealwrightError('ERR_NO_SIGNATURE', `${source.name} has no XML signature. Sign it first.`);

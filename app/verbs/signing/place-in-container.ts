@@ -1,5 +1,11 @@
-import { assertStorable, newContainer, nextSignatureName } from '../../asic/compose.js';
-import { ASIC_NAMESPACE, type Container } from '../../asic/container.js';
+import {
+  assertStorable,
+  assertUnpacksAsSigned,
+  cannotAddTo,
+  newContainer,
+  nextSignatureName,
+} from '../../asic/compose.js';
+import { ASIC_NAMESPACE, findStructureFaults, type Container } from '../../asic/container.js';
 import { readManifest } from '../../asic/manifest.js';
 import { utf8 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
@@ -35,6 +41,9 @@ export async function placeInContainer(
   settings: Settings,
 ): Promise<Placement> {
   await openForChange(workspace, container);
+  const [fault] = findStructureFaults(container);
+  if (fault) throw cannotAddTo(container, fault);
+  assertUnpacksAsSigned(container, [new Set(container.dataFiles.map(({ name }) => name))]);
   // BDOC validators compare a signature's media types with the manifest's.
   const listed = await readManifest(container);
   const files = container.dataFiles.map((source) => ({

@@ -6,8 +6,9 @@ import { memorySource, openSource, type Input, type Source } from '../../common/
 import { WorkBudget } from '../../xml/budget.js';
 import { parseXml, type XmlDocument } from '../../xml/document.js';
 import { statusOfError } from '../core/references.js';
-import { detachedResolver, type Resolver } from '../core/resolvers.js';
+import type { Resolver } from '../core/resolvers.js';
 import { findSignatures, type XmlSignature } from '../core/signature.js';
+import { pairDetachedFiles } from './detached-files.js';
 
 /** An XML file, or one signature file of a container. */
 export interface SignatureDocument {
@@ -20,6 +21,7 @@ export interface SignatureDocument {
 
 /** A file with at least one XML signature. */
 export interface SignedFile {
+  readonly source: Source;
   readonly container: Container | undefined;
   readonly documents: readonly SignatureDocument[];
   /** The files that were given with it. A container's signatures use only the container. */
@@ -42,7 +44,8 @@ export async function withSignedFile<T>(
   detachedInputs: readonly Input[],
   work: (file: SignedFile) => Promise<T>,
 ): Promise<T> {
-  const source = await inMemoryIfSmall(await openSource(input));
+  const given = await openSource(input);
+  const source = await inMemoryIfSmall(given);
   const format = await detectFormat(source);
   const container = format.kind === 'container' ? format.container : undefined;
   const budget = new WorkBudget();
@@ -68,8 +71,9 @@ export async function withSignedFile<T>(
     if (signatureCount === 0)
       throw documents.find(({ error }) => error)?.error ?? (await whyNoSignature(source, format));
     const detached = await Promise.all(detachedInputs.map(openSource));
-    const resolver = container?.resolver ?? detachedResolver(detached);
-    return await work({ container, documents, detached, resolver });
+    const signatures = documents.flatMap((each) => each.signatures);
+    const resolver = container?.resolver ?? (await pairDetachedFiles(signatures, detached, given.path));
+    return await work({ source, container, documents, detached, resolver });
   } finally {
     for (const document of opened) document.dispose();
   }
