@@ -8,10 +8,19 @@ import type { Level, Packaging, SignatureProperties } from '../xades/build/choic
 
 export type { Level, Packaging, SignatureProperties };
 
-/** For `verify` and `verifyBatch`. */
-export interface VerifyOptions extends TrustOptions {
-  /** The data that a detached signature signs, matched to its references by base name. */
+/** For every verb that reads signatures. */
+export interface ReadingOptions extends TrustOptions {
+  /**
+   * The data that a detached signature signs, matched to its references by base name, and among namesakes by folder.
+   * `verify` does not pass when one of these is covered by no signature.
+   */
   readonly detached?: readonly Input[];
+}
+
+/** For `verify` and `verifyBatch`. */
+export interface VerifyOptions extends ReadingOptions {
+  /** Makes the report's `indication` INDETERMINATE unless one passing signature covers all of the content. */
+  readonly requireWhole?: boolean;
 }
 
 /** An RFC 3161 server. */
@@ -23,7 +32,7 @@ export interface TimestampAuthority {
 }
 
 /** What every verb that makes a file takes. */
-export interface WritingOptions extends VerifyOptions {
+export interface WritingOptions extends ReadingOptions {
   /** Where to write, atomically. Without it the result carries the bytes. */
   readonly output?: string;
   /** Without `output`: write under the suggested name, beside the input or in `folder`. */

@@ -1,6 +1,7 @@
 /** The verbs that can run on any thread. Each loads its code at first use, which keeps start-up short. */
 const LOADERS = {
   verify: async () => (await import('./verify.js')).verify,
+  verifyAnswering: async () => (await import('./verify.js')).verifyAnswering,
   inspect: async () => (await import('./inspect.js')).inspect,
   validateCertificateFile: async () => (await import('./certificate.js')).validateCertificateFile,
   planSigning: async () => (await import('./sign-plan.js')).planSigning,

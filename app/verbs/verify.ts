@@ -2,12 +2,14 @@ import { inputLabel, type Input } from '../common/source.js';
 import { gatherFacts } from '../validation/facts.js';
 import { reportFile } from '../validation/file-report.js';
 import type { VerificationReport } from '../validation/report.js';
+import { findSuppliedFiles } from '../validation/supplied-files.js';
 import { withSignedFile } from '../xades/read/signed-file.js';
 import type { VerifyOptions } from './options.js';
 import { loadTrust } from './trust-context.js';
 
 /**
  * Validates every signature in an XML file or a container, as ETSI EN 319 102-1 describes.
+ * It passes when every signature does, and every `detached` file is covered by one of them.
  * A bad signature is a result, not an error. It throws when there is nothing to judge: ERR_NO_SIGNATURE,
  * ERR_UNSUPPORTED_FORMAT (PDF, CMS), ERR_XML_MALFORMED, ERR_LIMIT or a file that cannot be read.
  *
@@ -16,9 +18,26 @@ import { loadTrust } from './trust-context.js';
  * for (const { signer, indication, reason } of report.signatures) console.log(signer?.name, indication, reason);
  */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<VerificationReport> {
+  const everyFile = (options.detached ?? []).map((_, index) => index);
+  return (await verifyAnswering(input, options, everyFile)).report;
+}
+
+/** A report, and the indexes of the `detached` files that the signatures in it are about. */
+export interface Answer {
+  readonly report: VerificationReport;
+  readonly claimed: readonly number[];
+}
+
+/** Verifies a file that answers for the `detached` files which it is about, and for those at the indexes in `also`. */
+export async function verifyAnswering(input: Input, options: VerifyOptions, also: readonly number[]): Promise<Answer> {
   const trust = await loadTrust(options);
   return withSignedFile(input, options.detached ?? [], async (file) => {
     const facts = await gatherFacts(file, trust);
-    return reportFile(inputLabel(input), file, facts, trust);
+    const all = await findSuppliedFiles(file, facts);
+    const claimed = all.filter(({ signatures }) => signatures.size > 0).map(({ index }) => index);
+    const answeredFor = new Set([...claimed, ...also]);
+    const supplied = all.filter(({ index }) => answeredFor.has(index));
+    const question = { label: inputLabel(input), supplied, requireWhole: options.requireWhole ?? false };
+    return { report: reportFile(question, file, facts, trust), claimed };
   });
 }

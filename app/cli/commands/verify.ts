@@ -2,7 +2,8 @@ import { refuseExisting, writeAtomically } from '../../common/atomic-write.js';
 import { toErrorData } from '../../common/errors.js';
 import type { VerificationReport } from '../../validation/report.js';
 import { renderTextReport } from '../../validation/views/text.js';
-import { verifyBatch, type FileFailure } from '../../verbs/batch.js';
+import type { FileFailure } from '../../verbs/batch.js';
+import { verifyBatch } from '../../verbs/verify-batch.js';
 import type { TrustFlags } from '../flags.js';
 import { trustOptions } from '../options.js';
 import { EXIT, graver, STATUS_OF, type ExitStatus } from '../status.js';
@@ -10,6 +11,7 @@ import { printJson, printView, reportError, reportFailure } from '../terminal.js
 
 interface VerifyFlags extends TrustFlags {
   readonly detached?: string[];
+  readonly requireWhole?: boolean;
   readonly json?: boolean;
   readonly checks?: boolean;
   readonly report?: string;
@@ -20,7 +22,8 @@ export async function verifyCommand(files: string[], flags: VerifyFlags): Promis
   if (flags.report !== undefined && !flags.force) await refuseExisting(flags.report);
   const forReport: (VerificationReport | FileFailure)[] = [];
   let status: ExitStatus = EXIT.done;
-  for await (const result of verifyBatch(files, { ...trustOptions(flags), detached: flags.detached })) {
+  const options = { ...trustOptions(flags), detached: flags.detached, requireWhole: flags.requireWhole };
+  for await (const result of verifyBatch(files, options)) {
     if (flags.report !== undefined) forReport.push(result);
     if ('error' in result) reportFailure(result, flags.json);
     else if (flags.json) printJson(result);
