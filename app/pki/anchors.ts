@@ -10,9 +10,57 @@ export interface Anchor {
   readonly service?: { readonly type: string; readonly provider: string };
   /** For an anchor that is trusted only during some periods. */
   trustedAt?(time: Date): boolean;
+  /** Undefined unless the list had it as a timestamp or revocation service at that time. */
+  standingAt?(time: Date): ServiceStanding | undefined;
   /** A trusted list's ExpiredCertsRevocationInfo: certificates that expired since then stay on its CRLs. */
   readonly keepsExpiredSince?: Date;
 }
+
+/** What a trusted list says of a timestamp or revocation service at one time. */
+export interface ServiceStanding {
+  /** `unapproved` is for a time before the entry's history begins, when that begins badly. */
+  readonly status: 'approved' | 'withdrawn' | 'unapproved';
+  /** Its timestamps of that time are qualified (ETSI TS 119 615, 4.7). */
+  readonly qualifiedTimestamps: boolean;
+  /** When its approval was revoked for a fault, at whatever time, if it was never given again. */
+  readonly revokedAt: Date | undefined;
+}
+
+/** When a key was used. */
+export interface KeyUse {
+  /** The earliest time at which the use is known to have happened. */
+  readonly provenAt: Date;
+  /** For a timestamp or revocation evidence, the time that it states. */
+  readonly statedAt?: Date;
+}
+
+/**
+ * Providers withdraw a timestamp or revocation service whenever they retire its key, so such a service is judged by
+ * its status at the time that its token states. Anything else must be trusted at the proven time.
+ */
+export function isTrustedFor(anchor: Anchor, { provenAt, statedAt }: KeyUse): boolean {
+  const standing = statedAt && anchor.standingAt?.(statedAt);
+  if (!standing) return anchor.trustedAt?.(provenAt) ?? true;
+  const mayBeBackdated = standing.revokedAt !== undefined && standing.revokedAt <= provenAt;
+  return standing.status === 'approved' && !mayBeBackdated;
+}
+
+/**
+ * The entry among a service's own that speaks against this use of its key, unless another approves it.
+ * What a list says of the service itself is not overruled by what it says of the CA above it.
+ */
+export function entryAgainst(ownEntries: readonly Anchor[], use: KeyUse): Anchor | undefined {
+  if (ownEntries.some((entry) => isTrustedFor(entry, use))) return undefined;
+  return ownEntries.find((entry) => {
+    const standing = use.statedAt && entry.standingAt?.(use.statedAt);
+    return standing !== undefined && standing.status !== 'unapproved';
+  });
+}
+
+export const entriesOf = (certificate: Certificate, anchors: AnchorSource): Anchor[] =>
+  anchors.bySubject(certificate.subject).filter((anchor) => anchor.certificate.equals(certificate));
+
+export const isWithdrawnAt = (anchor: Anchor, time: Date): boolean => anchor.standingAt?.(time)?.status === 'withdrawn';
 
 /** Asked by name, so that the thousands of certificates in the EU lists need not be parsed. */
 export interface AnchorSource {

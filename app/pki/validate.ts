@@ -1,12 +1,16 @@
-import { enforceLimit } from '../common/limits.js';
+import { enforceLimit, limitError } from '../common/limits.js';
 import { moment } from '../common/text.js';
+import type { Anchor } from './anchors.js';
 import { Certificate, quoted } from './certificate.js';
 import type { PkiContext } from './context.js';
 import { buildPaths, type Path } from './path/build.js';
-import { pathProblem } from './path/rules.js';
+import { pathProblems } from './path/rules.js';
 import { checkRevocation, type RevocationOutcome } from './revocation/check.js';
 import type { Inquiry } from './revocation/inquiry.js';
-import type { CertificateValidation, Problem, ProblemCode, ValidationOptions } from './verdict.js';
+import { isCompromise, revocationOfService } from './revocation/listed-service.js';
+import { ocspFindings } from './revocation/ocsp-findings.js';
+import type { OcspResponse } from './revocation/ocsp-response.js';
+import type { CertificateValidation, Problem, ProblemCode, RevocationStatus, ValidationOptions } from './verdict.js';
 
 /** One validation with those of the CRL and OCSP signers that it leads to. */
 interface Run {
@@ -31,8 +35,6 @@ const GRAVITY: readonly ProblemCode[] = [
   'TRY_LATER',
 ];
 
-const COMPROMISES = ['keyCompromise', 'cACompromise', 'unspecified'];
-
 const rank = (problem: Problem | undefined): number => (problem ? GRAVITY.indexOf(problem.code) : GRAVITY.length);
 
 /**
@@ -44,17 +46,45 @@ export async function validateCertificate(
   context: PkiContext,
   options: ValidationOptions = {},
 ): Promise<CertificateValidation> {
+  return withinLimits(context, options, (run) => validate(certificate, run));
+}
+
+/** What one response says of a certificate, provided that its signer was entitled to answer when it did. */
+export async function statusInResponse(
+  response: OcspResponse,
+  certificate: Certificate,
+  context: PkiContext,
+  options: ValidationOptions,
+): Promise<RevocationStatus | undefined> {
+  return withinLimits(context, options, async (run) => {
+    const { paths } = await buildPaths(certificate, context, response.producedAt);
+    for (const path of paths.filter((each) => each.certificates.length > 1 && pathProblems(each).length === 0)) {
+      const [status] = await ocspFindings(response, inquiry(path, 0, run));
+      if (status) return status;
+    }
+    return undefined;
+  });
+}
+
+async function withinLimits<T>(
+  context: PkiContext,
+  options: ValidationOptions,
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
   const spent = { revocationSigners: 0, revocationChecks: 0 };
-  const validation = await validate(certificate, { context, options, pending: [], spent });
+  const result = await work({ context, options, pending: [], spent });
   // Evidence that was skipped on the way might have shown a revocation, so there is no verdict.
   enforceLimit('revocationSigners', spent.revocationSigners);
   enforceLimit('revocationChecks', spent.revocationChecks);
-  return validation;
+  return result;
 }
 
 async function validate(certificate: Certificate, run: Run): Promise<CertificateValidation> {
-  const time = run.options.provenAt ?? run.context.at;
-  const { paths, partial, reason } = await buildPaths(certificate, run.context, time);
+  const { provenAt: time = run.context.at, currentAt } = run.options;
+  const { paths, partial, reason, tooLong } = await buildPaths(certificate, run.context, time, currentAt);
+  // Anyone can add certificates, timestamps and evidence to a file. So a long chain is an error only where it is the
+  // signer's last chance; a service with such a chain is merely not trusted.
+  if (tooLong && paths.length === 0 && !currentAt) throw limitError('pathLength');
   let best: CertificateValidation = {
     problems: [{ check: 'chain', code: 'NO_CERTIFICATE_CHAIN_FOUND', reason, certificate }],
     chain: partial.map((each) => ({ certificate: each })),
@@ -73,26 +103,40 @@ async function validate(certificate: Certificate, run: Run): Promise<Certificate
 
 async function validatePath(path: Path, run: Run): Promise<CertificateValidation> {
   const { certificates, anchor } = path;
-  const fault = pathProblem(path);
+  const faults = pathProblems(path);
   // The addresses in a certificate are contacted only when its path is sound.
-  const outcomes = fault
-    ? []
-    : await Promise.all(certificates.slice(0, -1).map((_, index) => checkRevocation(inquiry(path, index, run))));
+  const outcomes =
+    faults.length > 0
+      ? []
+      : await Promise.all(certificates.slice(0, -1).map((_, index) => checkRevocation(inquiry(path, index, run))));
   // An anchor is trusted as a name and a key, whatever its dates. A person's own certificate still expires;
   // that of a service, such as a TSA, had only to be valid when it signed, which its caller checks.
   const isPerson = certificates.length === 1 && anchor.origin === 'user' && !run.options.currentAt;
   const dated = isPerson ? certificates : certificates.slice(0, -1);
   const problems = [
-    fault,
+    ...faults,
+    certificates.length === 1 ? await serviceProblem(anchor, run) : undefined,
     ...dated.map((each, index) => dateProblem(each, outcomes[index], run)),
     ...outcomes.map(({ problem }) => problem),
-    ...outcomes.slice(1).map((own, index) => fallenIssuerProblem(certificates[index + 1]!, own, outcomes[index]!, run)),
+    ...outcomes
+      .slice(1)
+      .map((own, index) => compromisedIssuerProblem(certificates[index + 1]!, own, outcomes[index]!, run)),
   ];
   return {
     problems: problems.filter((problem) => problem !== undefined).sort((a, b) => rank(a) - rank(b)),
-    chain: certificates.map((certificate, index) => ({ certificate, revocation: outcomes[index]?.revocation })),
+    chain: certificates.map((certificate, index) => ({
+      certificate,
+      revocation: outcomes[index]?.revocation,
+      lookupFailures: outcomes[index]?.lookupFailures,
+    })),
     anchor,
   };
+}
+
+async function serviceProblem(anchor: Anchor, run: Run): Promise<Problem | undefined> {
+  // A responder may be the one that answers for its own certificate.
+  if (run.pending.some((each) => each.equals(anchor.certificate))) return undefined;
+  return revocationOfService(anchor, run.context, run.options, (path) => inquiry(path, 0, run));
 }
 
 function inquiry(path: Path, index: number, run: Run): Inquiry {
@@ -106,6 +150,7 @@ function inquiry(path: Path, index: number, run: Run): Inquiry {
     options: run.options,
     notes: [],
     countCheck: () => enforceLimit('revocationChecks', ++run.spent.revocationChecks),
+    revocationOfService: (anchor, options) => serviceProblem(anchor, { ...run, options, pending }),
     async validateSigner(signer, options) {
       const leaf = signer instanceof Certificate ? signer : signer.certificates[0]!;
       if (pending.some((each) => each.equals(leaf))) return undefined;
@@ -117,16 +162,17 @@ function inquiry(path: Path, index: number, run: Run): Inquiry {
 }
 
 /** Once a CA's key is in other hands, its word counts only where a timestamp shows that it was given before. */
-function fallenIssuerProblem(
+function compromisedIssuerProblem(
   issuer: Certificate,
-  { revocation: fall, problem }: RevocationOutcome,
-  { revocation: word }: RevocationOutcome,
+  { revocation: ofIssuer, problem }: RevocationOutcome,
+  { revocation: fromIssuer }: RevocationOutcome,
   { context, options }: Run,
 ): Problem | undefined {
-  if (problem || !word || !fall?.revokedAt || !COMPROMISES.includes(fall.reason!)) return undefined;
-  if (word.encodings.every((der) => (options.evidenceProvenAt?.(der) ?? context.at) < fall.revokedAt!))
+  const revokedAt = ofIssuer?.revokedAt;
+  if (problem || !fromIssuer || !revokedAt || !isCompromise(ofIssuer)) return undefined;
+  if (fromIssuer.encodings.every((der) => (options.evidenceProvenAt?.(der) ?? context.at) < revokedAt))
     return undefined;
-  const reason = `The certificate of ${quoted(issuer)} was revoked on ${moment(fall.revokedAt)}, and no timestamp shows that its revocation evidence is older.`;
+  const reason = `The certificate of ${quoted(issuer)} was revoked on ${moment(revokedAt)}, and no timestamp shows that its revocation evidence is older.`;
   return { check: 'revocation', code: 'REVOKED_CA_NO_POE', reason, certificate: issuer };
 }
 

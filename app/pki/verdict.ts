@@ -60,12 +60,18 @@ export interface RevocationStatus {
   readonly signer: Certificate;
   /** What vouches for a signer that is not in the path itself. */
   readonly signerChain: readonly Link[];
+  /** Set when the signer is trusted for itself, as a listed responder is. */
+  readonly signerAnchor?: Anchor;
+  /** It came from a server, or from the store of their answers, and not with the file or from the caller. */
+  readonly fetched?: boolean;
 }
 
 export interface Link {
   readonly certificate: Certificate;
   /** The status that the verdict rests on; absent when none was needed or found. */
   readonly revocation?: RevocationStatus;
+  /** Why the servers that were asked for its status did not settle it. */
+  readonly lookupFailures?: readonly string[];
 }
 
 export interface CertificateValidation {

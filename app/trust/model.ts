@@ -21,6 +21,8 @@ export interface Qualification {
   /** `not-determined` for a signature that did not pass. */
   readonly level:
     'qualified-signature' | 'qualified-seal' | 'advanced-with-qualified-certificate' | 'advanced' | 'not-determined';
+  /** False when no trusted list that could tell was in use: `advanced` then does not mean "not qualified". */
+  readonly known: boolean;
   readonly qualifiedCertificate: boolean;
   readonly qualifiedDevice: boolean;
   /** The provider and country of the trusted list's entry. */

@@ -2,11 +2,16 @@
 import type { Certificate } from '../pki/certificate.js';
 import type { QcType } from '../pki/x509/certificate-extensions.js';
 import type { Criteria, ServicePeriod } from './lists/model.js';
-import { inGoodStanding, periodAt, servicesNamed, type ListedService, type OpenList } from './lists/services.js';
+import {
+  EIDAS_START,
+  inGoodStanding,
+  periodAt,
+  servicesNamed,
+  type ListedService,
+  type OpenList,
+} from './lists/services.js';
 import type { Qualification } from './model.js';
 
-// 1 July 2016 in Brussels, when Regulation 910/2014 replaced Directive 1999/93/EC.
-const EIDAS_START = Date.parse('2016-06-30T22:00:00Z');
 // ETSI TS 101 456: under the Directive these policies said what the QC statements say now.
 const POLICY_WITH_DEVICE = '0.4.0.1456.1.1';
 const POLICY_WITHOUT_DEVICE = '0.4.0.1456.1.2';
@@ -25,13 +30,15 @@ interface Standing {
 export function qualify(lists: readonly OpenList[], chain: readonly Certificate[], time: Date): Qualification {
   const [certificate, ...issuers] = chain;
   if (!certificate || certificate.demo) return notQualified('A demo certificate is never qualified.');
-  if (lists.length === 0) return notQualified('No trusted list is in use, and only those can show a qualified status.');
+  if (!lists.some(({ kind }) => kind === 'member-state')) {
+    return notKnown('No trusted list of a member state is in use, and only those can show a qualified status.');
+  }
   const entries = issuers.flatMap((issuer) =>
     servicesNamed(lists, issuer.subject).filter(
       (entry) => entry.list.kind === 'member-state' && entry.certificate.hasSameNameAndKey(issuer),
     ),
   );
-  if (entries.length === 0) return notQualified("The certificate's issuer is on no EU trusted list.");
+  if (entries.length === 0) return unlisted(certificate, lists);
 
   // Article 32(1)(a) and (b) of the Regulation: qualified when it was issued, and when it was used.
   const whenIssued = standingAt(certificate, entries, certificate.notBefore, 'when the certificate was issued');
@@ -43,7 +50,7 @@ export function qualify(lists: readonly OpenList[], chain: readonly Certificate[
   const overdue = entry.list.nextUpdate !== null && Date.parse(entry.list.nextUpdate) < time.getTime();
   const caveat = overdue ? ' That copy of the list was overdue for an update by then.' : '';
   const listed = `The ${entry.list.territory} trusted list shows ${entry.service.provider} as a qualified provider`;
-  const facts = { qualifiedCertificate: true, qualifiedDevice: device, ...origin(entry) };
+  const facts = { known: true, qualifiedCertificate: true, qualifiedDevice: device, ...origin(entry) };
   if (type === 'web')
     return { ...facts, level: 'advanced', reason: `${listed}, but the certificate is for a website.${caveat}` };
   if (!device) {
@@ -52,6 +59,16 @@ export function qualify(lists: readonly OpenList[], chain: readonly Certificate[
   }
   const level = type === 'esign' ? 'qualified-signature' : 'qualified-seal';
   return { ...facts, level, reason: `${listed}, and the key is on a qualified device.${caveat}` };
+}
+
+/** Absence from the lists in use says nothing when the one list that would have the issuer is not among them. */
+function unlisted(certificate: Certificate, lists: readonly OpenList[]): Qualification {
+  const country = certificate.issuer.get('C')?.toUpperCase();
+  const territory = country === 'GR' ? 'EL' : country;
+  if (territory && isQualified(certificate, []) && !lists.some((list) => list.territory === territory)) {
+    return notKnown(`The certificate claims to be qualified, but no trusted list of ${territory} is in use.`);
+  }
+  return notQualified("The certificate's issuer is on no EU trusted list.");
 }
 
 /** The certificate's qualified standing at a time, or why it has none. Entries that disagree give the weaker answer. */
@@ -143,5 +160,8 @@ function origin(entry: ListedService | undefined): Pick<Qualification, 'provider
 }
 
 function notQualified(reason: string, entry?: ListedService): Qualification {
-  return { level: 'advanced', qualifiedCertificate: false, qualifiedDevice: false, ...origin(entry), reason };
+  const facts = { known: true, qualifiedCertificate: false, qualifiedDevice: false, ...origin(entry) };
+  return { level: 'advanced', ...facts, reason };
 }
+
+const notKnown = (reason: string): Qualification => ({ ...notQualified(reason), known: false });

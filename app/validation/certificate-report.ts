@@ -3,24 +3,31 @@ import { summarize, type Certificate } from '../pki/certificate.js';
 import type { CertificateValidation } from '../pki/verdict.js';
 import type { TrustContext } from '../trust/context.js';
 import { reportChain, withoutStanding } from './chain-report.js';
-import { notRevoked, pathRules, trustedChain, withinValidity, type PathFacts } from './checks/certificate-path.js';
+import {
+  lookupsSucceeded,
+  notRevoked,
+  pathRules,
+  trustedChain,
+  withinValidity,
+  type PathFacts,
+} from './checks/certificate-path.js';
 import { conclude, runRules, skipped, toCheck, type Rule } from './finding.js';
 import type { CertificateReport } from './report.js';
-import { judgeStrength, usesInChain } from './strength.js';
+import { strengthFindings, usesInChain } from './strength.js';
 
 const algorithmStrength: Rule<PathFacts> = {
   id: 'algorithm-strength',
   title: 'The algorithms are strong enough',
   judge: ({ path, bestTime }) =>
     path?.anchor
-      ? judgeStrength([
+      ? strengthFindings([
           { subject: 'The certificate', key: path.chain[0]!.certificate.key, provenAt: bestTime },
           ...usesInChain(path.chain, bestTime, () => bestTime),
         ])
       : skipped('This needs a chain to a trusted authority.'),
 };
 
-const RULES = [trustedChain, pathRules, notRevoked, withinValidity, algorithmStrength];
+const RULES = [trustedChain, pathRules, notRevoked, lookupsSucceeded(), withinValidity, algorithmStrength];
 
 // For these, the rules' own advice is about signatures.
 const CALLS_FOR_ANOTHER = /^(?:REVOKED|OUT_OF_BOUNDS|CRYPTO)/;
@@ -32,7 +39,10 @@ export function reportCertificate(
   trust: TrustContext,
 ): CertificateReport {
   const outcomes = runRules(RULES, { path, bestTime: trust.at });
-  const verdict = conclude(outcomes, 'The certificate comes from a trusted authority, is in date and is not revoked.');
+  const verdict = conclude(
+    outcomes.flatMap(({ findings }) => findings),
+    'The certificate comes from a trusted authority, is in date and is not revoked.',
+  );
   const chain = path.chain.map((link) => link.certificate);
   const listed = path.anchor && trust.qualify(chain, trust.at);
   const isValid = listed && verdict.indication === 'TOTAL_PASSED';

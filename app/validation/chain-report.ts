@@ -21,6 +21,12 @@ export function reportChain({ chain, anchor }: CertificateValidation): ChainLink
 
 /** Keeps what the trusted list says of the certificate, but claims no legal standing. */
 export function withoutStanding(qualification: Qualification | undefined, reason: string): Qualification {
-  const unlisted = { qualifiedCertificate: false, qualifiedDevice: false, provider: null, territory: null };
+  const unlisted = {
+    known: false,
+    qualifiedCertificate: false,
+    qualifiedDevice: false,
+    provider: null,
+    territory: null,
+  };
   return { ...unlisted, ...qualification, level: 'not-determined', reason };
 }

@@ -8,10 +8,18 @@ import type { StampedPart } from '../xades/read/timestamp-data.js';
 import { checkImprint } from '../xades/read/timestamps.js';
 import type { Xades } from '../xades/read/xades.js';
 import type { XmlElement } from '../xml/element.js';
-import { earliest, judgeTimestamp, provenTimeOf, type JudgedTimestamp } from './judge-timestamp.js';
+import {
+  earliest,
+  judgeTimestamp,
+  provenTimeOf,
+  type JudgedTimeMark,
+  type JudgedTimestamp,
+} from './judge-timestamp.js';
+import { judgeTimeMark } from './time-mark.js';
 
 export interface Proofs {
   readonly timestamps: readonly JudgedTimestamp[];
+  readonly timeMark: JudgedTimeMark | undefined;
   /** The earliest time at which the signature value is proven to have existed. */
   readonly signedBy: Date | undefined;
   /** The latest content timestamp: the signature cannot be older. */
@@ -21,6 +29,10 @@ export interface Proofs {
   /** The same for one of its unsigned properties. */
   propertyProvenAt(property: XmlElement | undefined): Date;
 }
+
+/** The timestamps and the time-mark. */
+export const allStamps = ({ timestamps, timeMark }: Proofs): readonly (JudgedTimestamp | JudgedTimeMark)[] =>
+  timeMark ? [...timestamps, timeMark] : timestamps;
 
 /** What is proven from outside a signature: by its container, or by the signature that holds it. */
 interface OuterProofs extends Pick<Proofs, 'timestamps' | 'evidenceProvenAt'> {
@@ -53,10 +65,15 @@ export async function findProofs(xades: Xades, outer: OuterProofs, context: PkiC
       for (const part of imprint.parts) proven.set(part, earliest(time, proven.get(part)));
     }
   }
+  const timeMark = await judgeTimeMark(xades, context, evidenceProvenAt);
+  const markedAt = timeMark && provenTimeOf(timeMark);
+  if (markedAt) proven.set(signature.signatureValue, earliest(markedAt, proven.get(signature.signatureValue)));
+
   const contentTimes = own.filter(({ type }) => type === 'content').flatMap((each) => provenTimeOf(each) ?? []);
   const signedBy = provenAt(signature.signatureValue);
   return {
     timestamps: [...own, ...outer.timestamps],
+    timeMark,
     signedBy: signedBy < context.at || proven.has(signature.signatureValue) ? signedBy : undefined,
     signedAfter: contentTimes.toSorted((a, b) => b.getTime() - a.getTime())[0],
     evidenceProvenAt,

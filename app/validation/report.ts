@@ -1,6 +1,7 @@
 /** The one report model: plain JSON, shown by the terminal, the HTML page and the window. Times are ISO 8601 UTC. */
 import type { CertificateSummary } from '../pki/summary.js';
 import type { Qualification, TrustedListStatus } from '../trust/model.js';
+import type { FileCoverage } from './file-coverage.js';
 
 /** ETSI EN 319 102-1, 5.1.3. */
 export type Indication = 'TOTAL_PASSED' | 'TOTAL_FAILED' | 'INDETERMINATE';
@@ -37,7 +38,7 @@ export interface Verdict {
   readonly subIndication: SubIndication | null;
   /** Why, in one plain sentence. */
   readonly reason: string;
-  /** What the reader can do about it, if anything. */
+  /** What the reader can do about it, if anything. For a signature that passes, how to keep it so. */
   readonly advice: string | null;
 }
 
@@ -60,8 +61,15 @@ export interface TimestampReport {
   readonly intact: boolean;
   /** It is intact, well signed and from a trusted authority, so it proves its time. */
   readonly trusted: boolean;
+  /** It is trusted, and a qualified timestamp under eIDAS. Null when no trusted list was in use to tell. */
+  readonly qualified: boolean | null;
   readonly authority: CertificateSummary | null;
   readonly detail: string;
+}
+
+/** A BDOC signature's proof of time: an OCSP response over its signature value. `authority` is the responder. */
+export interface TimeMarkReport extends Omit<TimestampReport, 'type'> {
+  readonly type: 'time-mark';
 }
 
 /** A certificate on the path to an anchor, with the revocation status that the verdict rests on. */
@@ -109,9 +117,11 @@ export interface SignatureReport extends Verdict {
   readonly chain: readonly ChainLink[];
   /** What the signer's own clock said. */
   readonly claimedTime: string | null;
-  /** The earliest time that a trusted timestamp proves. */
+  /** The earliest time that a trusted timestamp or time-mark proves. */
   readonly provenTime: string | null;
   readonly timestamps: readonly TimestampReport[];
+  /** Present only in a BDOC signature that has one. */
+  readonly timeMark?: TimeMarkReport;
   readonly commitments: readonly string[];
   readonly roles: readonly string[];
   readonly place: string | null;
@@ -125,11 +135,11 @@ export interface SignatureReport extends Verdict {
 }
 
 /** What `verify` found in a file. */
-export interface VerificationReport {
+export interface VerificationReport extends FileCoverage {
   readonly file: string;
   readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf';
   readonly validationTime: string;
-  /** The worst of the signatures' indications. */
+  /** The worst of the signatures' indications, or that of `objection`. */
   readonly indication: Indication;
   /**
    * Every ds:Signature in document order, counter-signatures included; in a container, by file name.

@@ -7,6 +7,7 @@ import { levelOf } from '../xades/read/level.js';
 import { reportChain, withoutStanding } from './chain-report.js';
 import * as path from './checks/certificate-path.js';
 import { containerFormat } from './checks/container.js';
+import { freshEvidence, lastingProof, type FactsInContext } from './checks/evidence-age.js';
 import * as format from './checks/format.js';
 import * as integrity from './checks/integrity.js';
 import * as signer from './checks/signer.js';
@@ -14,12 +15,12 @@ import * as time from './checks/time.js';
 import { packagingOf } from './coverage.js';
 import type { SignatureFacts } from './facts.js';
 import { conclude, runRules, toCheck, warningsOf, type Rule } from './finding.js';
-import type { JudgedTimestamp } from './judge-timestamp.js';
+import { provenTimeOf, type JudgedProof } from './judge-timestamp.js';
 import type { SignatureReport, TimestampReport, Verdict } from './report.js';
 import { hashOf } from './strength.js';
 
 /** Among findings of equal gravity, the first gives the reason. */
-const RULES: readonly Rule<SignatureFacts>[] = [
+const RULES: readonly Rule<FactsInContext>[] = [
   format.signatureFormat,
   containerFormat,
   integrity.referenceDigests,
@@ -33,11 +34,16 @@ const RULES: readonly Rule<SignatureFacts>[] = [
   path.pathRules,
   signer.keyUsage,
   path.unlessProvenOlder(path.notRevoked),
+  freshEvidence,
+  path.lookupsSucceeded<SignatureFacts>(({ proofs }) =>
+    proofs.timestamps.filter(provenTimeOf).flatMap(({ chain }) => chain),
+  ),
   path.unlessProvenOlder(path.withinValidity),
   time.timestamps,
   time.timestampOrder,
   time.signedWhileValid,
   time.claimedTime,
+  lastingProof,
   signer.algorithmStrength,
   signer.signaturePolicy,
 ];
@@ -60,11 +66,12 @@ export function reportSignature(
 ): SignatureReport {
   const { xades, proofs, container } = facts;
   const { signature, statements, certificate } = xades;
-  const outcomes = runRules(RULES, facts);
+  const outcomes = runRules(RULES, { ...facts, trust });
   const verdict = conclude(
     outcomes.flatMap(({ findings }) => findings),
     reasonToPass(facts),
   );
+  const upkeep = outcomes.find(({ id }) => id === lastingProof.id)?.advice ?? null;
   const level = levelOf(xades, facts.path?.anchor?.certificate);
   const demo = [certificate, ...proofs.timestamps.map(({ authority }) => authority)].some((each) => each?.demo);
   const warnings = warningsOf(outcomes);
@@ -73,6 +80,7 @@ export function reportSignature(
     id: signature.id ?? null,
     integrity: xades.integrity,
     ...verdict,
+    ...(verdict.indication === 'TOTAL_PASSED' && { advice: upkeep }),
     level,
     packaging: container ? 'container' : packagingOf(xades),
     algorithm: scheme ? [SCHEME_NAMES[scheme.kind], hashOf(scheme)].filter(Boolean).join(' with ') : methodUri,
@@ -82,7 +90,11 @@ export function reportSignature(
     chain: facts.path ? reportChain(facts.path) : [],
     claimedTime: statements.signingTime ? isoTime(statements.signingTime) : null,
     provenTime: proofs.signedBy ? isoTime(proofs.signedBy) : null,
-    timestamps: proofs.timestamps.map(reportTimestamp),
+    timestamps: proofs.timestamps.map((timestamp) => ({
+      type: timestamp.type,
+      ...reportProof(timestamp, isQualified(timestamp, trust)),
+    })),
+    ...(proofs.timeMark && { timeMark: { type: 'time-mark', ...reportProof(proofs.timeMark, false) } }),
     commitments: statements.commitments,
     roles: statements.roles,
     place: statements.place ?? null,
@@ -121,13 +133,20 @@ function qualify(
   return isXades ? listed : withoutStanding(listed, 'A plain XML signature is not in a format that eIDAS recognises.');
 }
 
-function reportTimestamp({ type, token, intact, authority, objection }: JudgedTimestamp): TimestampReport {
+function reportProof(proof: JudgedProof, qualified: boolean | null): Omit<TimestampReport, 'type'> {
+  const { time, intact, authority, objections } = proof;
+  const trusted = objections.length === 0;
   return {
-    type,
-    time: token ? isoTime(token.time) : null,
+    time: time ? isoTime(time) : null,
     intact,
-    trusted: objection === undefined,
+    trusted,
+    qualified: trusted && qualified,
     authority: authority ? summarize(authority) : null,
-    detail: objection ?? 'It matches the data and comes from a trusted authority.',
+    detail: trusted ? 'It matches the data and comes from a trusted authority.' : objections.join(' '),
   };
+}
+
+function isQualified({ authority, listedAsQualified }: JudgedProof, { lists }: TrustContext): boolean | null {
+  if (authority?.demo) return false;
+  return lists.some(({ services }) => services > 0) ? listedAsQualified : null;
 }

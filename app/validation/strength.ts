@@ -3,7 +3,7 @@ import type { Link } from '../pki/verdict.js';
 import type { Bytes } from '../common/bytes.js';
 import { describeKey, type KeyInfo } from '../pki/x509/public-key.js';
 import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
-import { gravest, indeterminate, passed, skipped, warning, type Finding } from './finding.js';
+import { faultsOr, gravest, indeterminate, passed, skipped, warning, type Finding } from './finding.js';
 import { day } from './wording.js';
 
 // The dates are those that the default policy of DSS 6.2 takes from ETSI TS 119 312 V1.5.1.
@@ -71,8 +71,11 @@ export function usesInChain(
   });
 }
 
-export function judgeStrength(uses: readonly AlgorithmUse[]): Finding {
-  if (uses.length === 0) return skipped('There is no algorithm to judge.');
+/** The gravest of `strengthFindings`. */
+export const judgeStrength = (uses: readonly AlgorithmUse[]): Finding => gravest(strengthFindings(uses))!;
+
+export function strengthFindings(uses: readonly AlgorithmUse[]): Finding[] {
+  if (uses.length === 0) return [skipped('There is no algorithm to judge.')];
   const findings = uses.flatMap(({ subject, hash, key, provenAt }) => {
     const hashEnd = hash && HASH_ENDS[hash];
     const keyEnd = key && KEY_ENDS[key.type].find(([underBits]) => key.bits < underBits)?.[1];
@@ -81,7 +84,7 @@ export function judgeStrength(uses: readonly AlgorithmUse[]): Finding {
       ...(keyEnd ? judgeEnd(`${subject} relies on a key of type ${describeKey(key)}`, keyEnd, provenAt) : []),
     ];
   });
-  return gravest(findings) ?? passed('Every algorithm and key size was reliable at the time that counts.');
+  return faultsOr(passed('Every algorithm and key size was reliable at the time that counts.'), findings);
 }
 
 function judgeEnd(reliance: string, endDate: string, provenAt: Date): Finding[] {

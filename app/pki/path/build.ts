@@ -1,6 +1,7 @@
 import { equalBytes } from '../../common/bytes.js';
 import { LIMITS } from '../../common/limits.js';
-import type { Anchor } from '../anchors.js';
+import { entriesOf, entryAgainst, isTrustedFor, type Anchor, type KeyUse } from '../anchors.js';
+import { moment } from '../../common/text.js';
 import { quoted, type Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
 import { Evidence } from '../evidence.js';
@@ -18,16 +19,26 @@ interface PathSearch {
   /** When there is no path: the longest chain found, and why it ends there. */
   readonly partial: readonly Certificate[];
   readonly reason: string;
+  /** Some chain goes on beyond the longest that is allowed. */
+  readonly tooLong: boolean;
 }
 
 const MAX_PATHS = 16;
 const MAX_LOOKUPS = 5;
 
-/** The paths to anchors that were trusted at `time`. Missing issuers are fetched only if there is no path without. */
-export async function buildPaths(certificate: Certificate, context: PkiContext, time: Date): Promise<PathSearch> {
+/**
+ * The paths to anchors that were trusted at `time`. Missing issuers are fetched only if there is no path without.
+ * `statedAt` is for a service's certificate: the time that its timestamp or its evidence states.
+ */
+export async function buildPaths(
+  certificate: Certificate,
+  context: PkiContext,
+  time: Date,
+  statedAt?: Date,
+): Promise<PathSearch> {
   const asked = new Set<string>();
   for (let { evidence } = context; ;) {
-    const { reached, ...found } = await search(certificate, { ...context, evidence }, time);
+    const { reached, ...found } = await search(certificate, { ...context, evidence }, { provenAt: time, statedAt });
     if (found.paths.length > 0 || !context.fetcher) return found;
     const url = reached
       .flatMap((each) => (each.selfIssued ? [] : each.issuerUrls))
@@ -41,16 +52,21 @@ export async function buildPaths(certificate: Certificate, context: PkiContext, 
 async function search(
   leaf: Certificate,
   context: PkiContext,
-  time: Date,
+  use: KeyUse,
 ): Promise<PathSearch & { reached: Certificate[] }> {
   const paths: Path[] = [];
   const chains: Certificate[][] = [[leaf]];
   let obstacle: string | undefined;
   let steps: number = LIMITS.pathSteps.max;
 
+  let tooLong = false;
+
+  const ownEntries = entriesOf(leaf, context.anchors);
+  const ownRefusal = entryAgainst(ownEntries, use);
   const accept = (certificates: Certificate[], anchor: Anchor): void => {
-    if (anchor.trustedAt?.(time) ?? true) paths.push({ certificates, anchor });
-    else obstacle = `${quoted(anchor.certificate)} is on a trusted list, but was not approved at the time.`;
+    const refused = anchor.origin === 'trusted-list' ? ownRefusal : undefined;
+    if (!refused && isTrustedFor(anchor, use)) paths.push({ certificates, anchor });
+    else obstacle = whyNotTrusted(refused ?? anchor, use);
   };
   const signs = async (issuer: Certificate, child: Certificate): Promise<boolean> => {
     if (steps-- <= 0) return false;
@@ -63,16 +79,19 @@ async function search(
     return check === 'valid';
   };
 
-  for (const anchor of context.anchors.bySubject(leaf.subject))
-    if (anchor.certificate.equals(leaf)) accept([leaf], anchor);
+  for (const anchor of ownEntries) accept([leaf], anchor);
   for (const chain of paths.length > 0 ? [] : chains) {
     if (steps <= 0 || paths.length >= MAX_PATHS) break;
     const top = chain.at(-1)!;
     const anchors = context.anchors.bySubject(top.issuer);
+    const issuers = context.evidence.certificatesNamed(top.issuer);
+    if (chain.length >= LIMITS.pathLength.max) {
+      const above = [...anchors.map(({ certificate }) => certificate), ...issuers];
+      for (const issuer of above) tooLong ||= !top.hasSameNameAndKey(issuer) && (await signs(issuer, top));
+      continue;
+    }
     for (const anchor of anchors)
       if (await signs(anchor.certificate, top)) accept([...chain, anchor.certificate], anchor);
-    if (chain.length + 1 >= LIMITS.pathLength.max) continue;
-    const issuers = context.evidence.certificatesNamed(top.issuer);
     for (const issuer of issuers.toSorted((a, b) => Number(keyIdsMatch(top, b)) - Number(keyIdsMatch(top, a)))) {
       const trusted = paths.some(({ anchor }) => anchor.certificate.equals(issuer));
       if (trusted || chain.some((each) => each.hasSameNameAndKey(issuer))) continue;
@@ -82,7 +101,16 @@ async function search(
   const partial = chains.at(-1)!;
   const reason =
     steps < 0 ? 'The certificates form too many possible chains to search.' : (obstacle ?? deadEnd(partial.at(-1)!));
-  return { paths, partial, reason, reached: chains.map((chain) => chain.at(-1)!) };
+  return { paths, partial, reason, tooLong, reached: chains.map((chain) => chain.at(-1)!) };
+}
+
+function whyNotTrusted(anchor: Anchor, { statedAt }: KeyUse): string {
+  const name = quoted(anchor.certificate);
+  const standing = statedAt && anchor.standingAt?.(statedAt);
+  if (standing?.status === 'approved' && standing.revokedAt) {
+    return `The approval of ${name} was revoked on ${moment(standing.revokedAt)}, so it may have been compromised.`;
+  }
+  return `${name} is on a trusted list, but was not approved at the time.`;
 }
 
 function keyIdsMatch({ authorityKeyId }: Certificate, { subjectKeyId }: Certificate): boolean {

@@ -42,18 +42,17 @@ const constrained = (certificate: Certificate, what: string): Problem => ({
   code: 'CHAIN_CONSTRAINTS_FAILURE',
 });
 
-/** The first rule of RFC 5280, 6.1, that the path breaks, apart from signatures, dates and revocation. */
-export function pathProblem({ certificates }: Path): Problem | undefined {
-  const issued = certificates.slice(0, -1).reverse();
+/** The rules of RFC 5280, 6.1, that the path breaks, from the anchor down, apart from signatures, dates and revocation. */
+export function pathProblems({ certificates }: Path): Problem[] {
+  const problems: (Problem | undefined)[] = [];
   for (const [index, certificate] of [...certificates.entries()].reverse()) {
     const isAnchor = index === certificates.length - 1;
-    const problem =
-      (isAnchor ? undefined : extensionProblem(certificate)) ??
-      (index === 0 ? undefined : issuerProblem(certificate, certificates.slice(0, index), isAnchor));
-    if (problem) return problem;
+    if (!isAnchor) problems.push(extensionProblem(certificate));
+    if (index > 0) problems.push(...issuerProblems(certificate, certificates.slice(0, index), isAnchor));
   }
-  const failure = policyFailure(issued);
-  return failure && constrained(failure, 'has no certificate policy that its issuers allow');
+  const failure = policyFailure(certificates.slice(0, -1).reverse());
+  if (failure) problems.push(constrained(failure, 'has no certificate policy that its issuers allow'));
+  return problems.filter((problem) => problem !== undefined);
 }
 
 function extensionProblem(certificate: Certificate): Problem | undefined {
@@ -63,21 +62,24 @@ function extensionProblem(certificate: Certificate): Problem | undefined {
 }
 
 /** An anchor's own limits hold too (RFC 5937): trusting a person's certificate does not make them an authority. */
-function issuerProblem(issuer: Certificate, below: readonly Certificate[], isAnchor: boolean): Problem | undefined {
+function issuerProblems(issuer: Certificate, below: readonly Certificate[], isAnchor: boolean): Problem[] {
+  const problems: Problem[] = [];
   if (!(issuer.isCa || (isAnchor && isOldRoot(issuer))) || !issuer.allows('keyCertSign')) {
-    return constrained(issuer, 'is not allowed to issue certificates');
+    problems.push(constrained(issuer, 'is not allowed to issue certificates'));
   }
   const counted = below.filter((certificate, index) => index === 0 || !certificate.selfIssued);
   if (counted.length - 1 > (issuer.pathLength ?? Infinity)) {
-    return constrained(issuer, 'has more authorities below it than it allows');
+    problems.push(constrained(issuer, 'has more authorities below it than it allows'));
   }
   const { nameConstraints } = issuer;
-  const outsider =
-    nameConstraints &&
-    counted.find(
-      (each) => each.extensions.damaged.has(EXTENSION.subjectAltName) || !obeysConstraints(each, nameConstraints),
-    );
-  return outsider && constrained(outsider, `has a name that ${quoted(issuer)} may not certify`);
+  if (!nameConstraints) return problems;
+  const outsiders = counted.filter(
+    (each) => each.extensions.damaged.has(EXTENSION.subjectAltName) || !obeysConstraints(each, nameConstraints),
+  );
+  return [
+    ...problems,
+    ...outsiders.map((each) => constrained(each, `has a name that ${quoted(issuer)} may not certify`)),
+  ];
 }
 
 /** Roots from before basic constraints existed. */

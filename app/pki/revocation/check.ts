@@ -14,10 +14,11 @@ interface Judgement {
 export interface RevocationOutcome extends Judgement {
   /** Some acceptable evidence, of whatever age, says good. */
   readonly wasGood: boolean;
+  readonly lookupFailures: readonly string[];
 }
 
 const isSuspension = ({ reason }: Finding): boolean => reason === 'certificateHold';
-const isFinal = (finding: Finding): boolean => finding.status === 'revoked' && !isSuspension(finding);
+export const isFinal = (finding: Finding): boolean => finding.status === 'revoked' && !isSuspension(finding);
 const hasCheckedSigner = ({ signerChain: [signer] }: Finding): boolean => !signer || !wentUnchecked(signer);
 
 /** Whether the certificate was unrevoked at the proven time. Servers are asked when what is at hand leaves it open. */
@@ -33,13 +34,13 @@ export async function checkRevocation(inquiry: Inquiry): Promise<RevocationOutco
     settles(finding) && (isFinal(finding) || (!isSuspension(finding) && (!since || isIssuedSince(finding, since))));
 
   const findings = await findingsAtHand(inquiry);
-  if (!findings.some(suffices) && !isExempt(inquiry)) {
-    if (context.fetcher) findings.unshift(...(await fetchFindings(inquiry, context.fetcher, settles)));
-    else inquiry.notes.push('No server was asked, since this check ran offline.');
-  }
+  const mustAsk = !findings.some(suffices) && !isExempt(inquiry);
+  const lookup = mustAsk && context.fetcher ? await fetchFindings(inquiry, context.fetcher, settles) : undefined;
+  if (mustAsk && !lookup) inquiry.notes.push('No server was asked, since this check ran offline.');
+  findings.unshift(...(lookup?.findings ?? []));
   const newestFirst = findings.sort((a, b) => b.thisUpdate.getTime() - a.thisUpdate.getTime());
   const wasGood = findings.some((finding) => finding.status === 'good' && !objection(finding, inquiry));
-  return { ...judge(newestFirst, time, inquiry), wasGood };
+  return { ...judge(newestFirst, time, inquiry), wasGood, lookupFailures: lookup?.failures ?? [] };
 }
 
 function judge(findings: readonly Finding[], time: Date, inquiry: Inquiry): Judgement {
@@ -69,10 +70,12 @@ function judge(findings: readonly Finding[], time: Date, inquiry: Inquiry): Judg
     return { revocation: current.find(isFinal) ?? current.find(hasCheckedSigner) ?? current[0] };
 
   const [newest] = findings;
-  const why =
-    newest && (objection(newest, inquiry) ?? `The newest evidence, of ${moment(newest.thisUpdate)}, is out of date.`);
+  const setAside = newest && objection(newest, inquiry);
+  const why = setAside
+    ? OBJECTIONS[setAside]
+    : newest && `The newest evidence, of ${moment(newest.thisUpdate)}, is out of date.`;
   const unproven = findings.some(
-    (each) => objection(each, inquiry) === SIGNER_EXPIRED && isCurrentAt(each, currentAt, inquiry),
+    (each) => objection(each, inquiry) === 'signer-expired' && isCurrentAt(each, currentAt, inquiry),
   );
   const reasons = [
     `It is not known whether the certificate of ${quoted(certificate)} is revoked.`,
@@ -83,14 +86,17 @@ function judge(findings: readonly Finding[], time: Date, inquiry: Inquiry): Judg
   return outcome(newest, unproven ? 'REVOCATION_OUT_OF_BOUNDS_NO_POE' : 'TRY_LATER', reason);
 }
 
-const SIGNER_EXPIRED = 'The certificate that signed the evidence has expired, and no timestamp protects the evidence.';
+const OBJECTIONS = {
+  unknown: 'The OCSP responder does not know this certificate.',
+  future: "The evidence is dated in the future; check this computer's clock.",
+  forgotten: 'The evidence was issued after the certificate expired, when a revocation may have been dropped from it.',
+  'signer-expired': 'The certificate that signed the evidence has expired, and no timestamp protects the evidence.',
+};
 
 /** Why a finding cannot show that the certificate is unrevoked, whatever its age. */
-function objection(finding: Finding, inquiry: Inquiry): string | undefined {
-  if (finding.status === 'unknown') return 'The OCSP responder does not know this certificate.';
-  if (isFromTheFuture(finding, inquiry)) return "The evidence is dated in the future; check this computer's clock.";
-  if (finding.status === 'good' && mayHaveForgotten(finding, inquiry)) {
-    return 'The evidence was issued after the certificate expired, when a revocation may have been dropped from it.';
-  }
-  return finding.signerExpired ? SIGNER_EXPIRED : undefined;
+function objection(finding: Finding, inquiry: Inquiry): keyof typeof OBJECTIONS | undefined {
+  if (finding.status === 'unknown') return 'unknown';
+  if (isFromTheFuture(finding, inquiry)) return 'future';
+  if (finding.status === 'good' && mayHaveForgotten(finding, inquiry)) return 'forgotten';
+  return finding.signerExpired ? 'signer-expired' : undefined;
 }

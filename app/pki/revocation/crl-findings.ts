@@ -126,7 +126,7 @@ async function authorityFor(crl: Crl, inquiry: Inquiry): Promise<Authority | und
       .some(({ subject }) => validation?.anchor?.certificate.subject.equals(subject));
     if (!validation || !sharesAnchor) continue;
     const authority = delegateAuthority(validation.chain, validation.problems, statement);
-    if (authority) return authority;
+    if (authority) return { ...authority, signerAnchor: validation.chain.length === 1 ? validation.anchor : undefined };
   }
   return undefined;
 }

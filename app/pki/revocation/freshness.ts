@@ -5,7 +5,7 @@ import type { Finding, Inquiry } from './inquiry.js';
 const CLOCK_SKEW_MS = 5 * 60_000;
 
 /** The delay that eIDAS, article 24(3), allows for publishing a revocation. */
-const PUBLICATION_DELAY_MS = 24 * 60 * 60_000;
+export const PUBLICATION_DELAY_MS = 24 * 60 * 60_000;
 
 /** To the second, which is all that CRLs and most responders state. */
 export const isIssuedSince = ({ thisUpdate }: RevocationStatus, time: Date): boolean =>

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../common/errors.js';
+import { hasCode, messageOf } from '../../common/errors.js';
 import type { Certificate } from '../certificate.js';
 import type { Fetcher } from '../fetcher.js';
 import type { Asking } from '../net/reply-cache.js';
@@ -30,17 +30,25 @@ export async function findingsAtHand(inquiry: Inquiry): Promise<Finding[]> {
   return findings;
 }
 
+interface Lookup {
+  readonly findings: Finding[];
+  /** Why each server that was asked was of no use; empty when one of them settled the question. */
+  readonly failures: string[];
+}
+
 /** From the servers, or from what an earlier run stored when none of them gives a genuine answer. */
 export async function fetchFindings(
   inquiry: Inquiry,
   fetcher: Fetcher,
   settles: (finding: Finding) => boolean,
-): Promise<Finding[]> {
+): Promise<Lookup> {
   const { issuedAfter, provenAt } = inquiry.options;
   if (issuedAfter) return askInTurn(inquiry, fetcher, { since: issuedAfter, retry: true }, settles);
   const since = provenAt && provenAt < inquiry.context.at && provenAt < new Date() ? provenAt : undefined;
-  const findings = await askInTurn(inquiry, fetcher, { since }, settles);
-  return findings.length > 0 ? findings : askInTurn({ ...inquiry, notes: [] }, fetcher, { stored: true }, settles);
+  const live = await askInTurn(inquiry, fetcher, { since }, settles);
+  if (live.findings.length > 0) return live;
+  const stored = await askInTurn({ ...inquiry, notes: [] }, fetcher, { stored: true }, settles);
+  return { findings: stored.findings, failures: live.failures };
 }
 
 /** At the certificate's own addresses, OCSP first, until one gives a finding that `settles` the question. */
@@ -49,7 +57,7 @@ async function askInTurn(
   fetcher: Fetcher,
   asking: Asking,
   settles: (finding: Finding) => boolean,
-): Promise<Finding[]> {
+): Promise<Lookup> {
   const { certificate, notes } = inquiry;
   const crls: Crl[] = [];
   const sources = [
@@ -58,15 +66,18 @@ async function askInTurn(
   ];
   if (sources.length === 0) notes.push('The certificate names no HTTP address to ask.');
   const findings: Finding[] = [];
+  const failures: string[] = [];
   for (const source of sources) {
     try {
-      findings.push(...(await source()));
+      findings.push(...(await source()).map((finding) => ({ ...finding, fetched: true })));
+      if (findings.some(settles)) return { findings, failures: [] };
+      failures.push('A server answered, but not with a current and genuine status.');
     } catch (error) {
       notes.push(messageOf(error));
+      if (!hasCode(error, 'ERR_OFFLINE')) failures.push(messageOf(error));
     }
-    if (findings.some(settles)) break;
   }
-  return findings;
+  return { findings, failures: [...new Set(failures)] };
 }
 
 async function askOcsp(url: string, inquiry: Inquiry, fetcher: Fetcher, asking: Asking): Promise<Finding[]> {

@@ -1,4 +1,5 @@
 import type { Bytes } from '../../common/bytes.js';
+import type { Anchor } from '../anchors.js';
 import type { Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
 import type { Path } from '../path/build.js';
@@ -13,6 +14,8 @@ export interface Inquiry {
   readonly options: ValidationOptions;
   /** Validates whoever else signed evidence. Gives nothing when that would go in a circle. */
   validateSigner(signer: Certificate | Path, options: ValidationOptions): Promise<CertificateValidation | undefined>;
+  /** Why a service that is an anchor cannot be relied on after all, if it was revoked. */
+  revocationOfService(anchor: Anchor, options: ValidationOptions): Promise<Problem | undefined>;
   /** Throws ERR_LIMIT when the evidence has cost too much work. */
   countCheck(): void;
   /** Why evidence was set aside, for the message when none is left. */
@@ -27,7 +30,7 @@ export interface Finding extends RevocationStatus {
 }
 
 /** Someone who may speak for the certificate. */
-export type Authority = Pick<Finding, 'signer' | 'signerChain' | 'signerExpired'>;
+export type Authority = Pick<Finding, 'signer' | 'signerChain' | 'signerAnchor' | 'signerExpired'>;
 
 /** Evidence and the time that it claims. */
 interface Statement {

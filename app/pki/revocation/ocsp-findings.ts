@@ -1,6 +1,7 @@
 /** What OCSP responses say about a certificate (RFC 6960, 3.2). */
 import { equalBytes } from '../../common/bytes.js';
 import { digest } from '../../webcrypto/digest.js';
+import { entriesOf, entryAgainst, isTrustedFor, type Anchor } from '../anchors.js';
 import { distinct, type Certificate } from '../certificate.js';
 import { Name } from '../name.js';
 import { EXTENSION } from '../oids.js';
@@ -71,15 +72,22 @@ async function authorityFor(response: OcspResponse, inquiry: Inquiry): Promise<A
   if (await signed(issuer)) return issuerAuthority(inquiry, response);
 
   const options = signerOptions(inquiry, response);
+  const use = { provenAt: options.provenAt!, statedAt: response.producedAt };
   for (const signer of distinct([...response.certificates, ...possibleResponders(response, inquiry)])) {
     inquiry.countCheck();
     if (!isOcspSigner(signer) || !(await signed(signer))) continue;
     // A CA that names only OCSP for its one responder has left that responder to answer for itself.
     const onlyWitness = signer.equals(certificate) && inquiry.options.currentAt && !namesCrl(signer);
-    if (onlyWitness || isTrustedResponder(signer, options.provenAt!, inquiry)) {
-      return delegateAuthority([{ certificate: signer }], [], response);
+    if (onlyWitness) return delegateAuthority([{ certificate: signer }], [], response);
+    const entries = responderEntries(signer, inquiry);
+    const signerAnchor = entries.find((entry) => isTrustedFor(entry, use));
+    if (signerAnchor) {
+      const revoked = await inquiry.revocationOfService(signerAnchor, options);
+      if (revoked) inquiry.notes.push(revoked.reason);
+      const authority = revoked ? undefined : delegateAuthority([{ certificate: signer }], [], response);
+      return authority && { ...authority, signerAnchor };
     }
-    if (!(await wasIssuedBy(signer, issuer))) continue;
+    if (entryAgainst(entries, use) || !(await wasIssuedBy(signer, issuer))) continue;
     // The issuer is being validated already, so the responder's path stops there.
     const anchor = { ...path.anchor, certificate: issuer };
     const validation = await inquiry.validateSigner({ certificates: [signer, issuer], anchor }, options);
@@ -95,12 +103,11 @@ function possibleResponders({ responder }: OcspResponse, { context }: Inquiry): 
   return [...context.evidence.certificatesNamed(responder), ...anchors];
 }
 
-/** A listed responder speaks for its own provider only, and its standing counts at a proven time, not a claimed one. */
-function isTrustedResponder(signer: Certificate, time: Date, { context, path }: Inquiry): boolean {
-  return context.anchors
-    .bySubject(signer.subject)
-    .filter(({ service }) => !service || service.provider === path.anchor.service?.provider)
-    .some((anchor) => anchor.certificate.equals(signer) && (anchor.trustedAt?.(time) ?? true));
+/** A listed responder speaks for its own provider only. */
+function responderEntries(signer: Certificate, { context, path }: Inquiry): Anchor[] {
+  return entriesOf(signer, context.anchors).filter(
+    ({ service }) => !service || service.provider === path.anchor.service?.provider,
+  );
 }
 
 function isResponder(certificate: Certificate, { responder }: OcspResponse): boolean {

@@ -1,7 +1,7 @@
 import { toBase64 } from '../../common/bytes.js';
 import { naming } from '../../common/errors.js';
 import { inputLabel, readInput, type Input } from '../../common/source.js';
-import { invalidList } from './elements.js';
+import { listError } from './elements.js';
 import type { ListPointer } from './model.js';
 import { readTrustedList, type SignedList } from './read-list.js';
 import { summarizeList, type OpenList } from './services.js';
@@ -25,6 +25,8 @@ export async function openGivenLists(inputs: readonly Input[]): Promise<OpenList
 
 export function assertAnnounced({ signer }: SignedList, pointers: readonly ListPointer[]): void {
   if (!pointers.some(({ signers }) => signers.includes(toBase64(signer.der)))) {
-    throw invalidList(`the list of lists does not name its signer, ${signer.subject.displayName}`);
+    throw listError(
+      `The trusted list cannot be used: the list of lists does not name its signer, ${signer.subject.displayName}.`,
+    );
   }
 }

@@ -1,6 +1,6 @@
 import { fromBase64, toBase64, utf8 } from '../../common/bytes.js';
 import { isoTime } from '../../common/text.js';
-import type { Anchor, AnchorSource } from '../../pki/anchors.js';
+import type { Anchor, AnchorSource, ServiceStanding } from '../../pki/anchors.js';
 import { Certificate } from '../../pki/certificate.js';
 import type { Name } from '../../pki/name.js';
 import { digest } from '../../webcrypto/digest.js';
@@ -39,6 +39,13 @@ const GOOD_STANDING = [
   'setbynationallaw',
 ];
 
+// The Directive's statuses told a fault from an orderly end. Under eIDAS both are `withdrawn`.
+const REVOKED = ['supervisionrevoked', 'accreditationrevoked'];
+
+// 1 July 2016 in Brussels, when Regulation 910/2014 replaced Directive 1999/93/EC.
+export const EIDAS_START = Date.parse('2016-06-30T22:00:00Z');
+
+const TIME_OR_STATUS_TYPES = /^(TSA|Certstatus\/)/;
 // The services that issue certificates, timestamps or revocation data.
 const ANCHOR_TYPES = /^(CA\/|TSA|Certstatus\/|NationalRootCA-QC)/;
 
@@ -95,7 +102,11 @@ export function servicesNamed(lists: readonly OpenList[], name: Name): ListedSer
     .filter(({ certificate }) => certificate.subject.equals(name));
 }
 
-/** A listed service is an anchor while it is in good standing: a withdrawal may follow a break-in. */
+/** Lists began long after many services did, so the oldest known status stands for the time before it. */
+const periodStandingFor = (service: Service, time: Date): ServicePeriod | undefined =>
+  periodAt(service, time) ?? service.history.at(-1);
+
+/** A listed service is an anchor for the times at which it was in good standing. */
 export function listedAnchors(lists: readonly OpenList[]): AnchorSource {
   const anchorOf = ({ list, service, certificate }: ListedService): Anchor => ({
     certificate,
@@ -103,10 +114,29 @@ export function listedAnchors(lists: readonly OpenList[]): AnchorSource {
     service: { type: service.history[0]?.type ?? '', provider: `${list.territory} ${service.provider}` },
     keepsExpiredSince: dateOf(service.history[0]?.keepsExpiredSince),
     trustedAt(time) {
-      // Lists began long after many services did, so the oldest known status stands for the time before it.
-      const period = periodAt(service, time) ?? service.history.at(-1);
+      const period = periodStandingFor(service, time);
       return period !== undefined && inGoodStanding(period) && ANCHOR_TYPES.test(period.type);
     },
+    standingAt: (time) => serviceStanding(list, service, time),
   });
   return { bySubject: (name) => servicesNamed(lists, name).map(anchorOf) };
+}
+
+function serviceStanding(list: OpenList, service: Service, time: Date): ServiceStanding | undefined {
+  const period = periodStandingFor(service, time);
+  if (!period || !TIME_OR_STATUS_TYPES.test(period.type)) return undefined;
+  const hadBegun = Date.parse(period.from) <= time.getTime();
+  const isQualified = period.type === 'TSA/QTST' && period.status === 'granted' && !period.unknownTerms;
+  const otherwise = hadBegun ? 'withdrawn' : 'unapproved';
+  return {
+    status: inGoodStanding(period) ? 'approved' : otherwise,
+    qualifiedTimestamps: isQualified && hadBegun && list.kind === 'member-state' && time.getTime() >= EIDAS_START,
+    revokedAt: dateOf(lastingRevocation(service)?.from),
+  };
+}
+
+function lastingRevocation({ history }: Service): ServicePeriod | undefined {
+  const lastApproval = history.findIndex(inGoodStanding);
+  const sinceThen = lastApproval < 0 ? history : history.slice(0, lastApproval);
+  return sinceThen.findLast(({ status }) => REVOKED.includes(status));
 }

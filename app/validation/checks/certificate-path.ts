@@ -1,7 +1,8 @@
 /** X.509 certificate validation (ETSI EN 319 102-1, 5.2.6), shared by signatures and certificates on their own. */
 import { moment } from '../../common/text.js';
-import type { CertificateValidation, Problem, ProblemCode } from '../../pki/verdict.js';
-import { indeterminate, passed, skipped, type Finding, type Rule } from '../finding.js';
+import { quoted } from '../../pki/certificate.js';
+import type { CertificateValidation, Link, Problem, ProblemCode } from '../../pki/verdict.js';
+import { faultsOr, indeterminate, passed, skipped, warning, type Finding, type Rule } from '../finding.js';
 
 export interface PathFacts {
   /** Undefined when there is no certificate to validate. */
@@ -41,6 +42,13 @@ function problemFinding({ code, reason, certificate }: Problem): Finding {
   );
 }
 
+const ENDED: readonly (string | undefined)[] = [
+  'REVOKED_NO_POE',
+  'REVOKED_CA_NO_POE',
+  'OUT_OF_BOUNDS_NOT_REVOKED',
+  'OUT_OF_BOUNDS_NO_POE',
+] satisfies ProblemCode[];
+
 /** For a signature, expiry and revocation count only because nothing proves that it came first. */
 export function unlessProvenOlder(rule: Rule<PathFacts>): Rule<PathFacts> {
   return {
@@ -48,7 +56,7 @@ export function unlessProvenOlder(rule: Rule<PathFacts>): Rule<PathFacts> {
     judge: (facts) =>
       [rule.judge(facts)].flat().map((finding) => {
         const hasEnded =
-          finding.advice === SIGN_AGAIN &&
+          ENDED.includes(finding.subIndication) &&
           facts.path!.chain.every(({ certificate }) => certificate.notBefore <= facts.bestTime);
         return hasEnded
           ? { ...finding, detail: `${finding.detail} No trusted timestamp proves that the signature is older.` }
@@ -68,8 +76,8 @@ function pathRule(
     title,
     judge({ path, bestTime }) {
       if (!path) return skipped('There is no certificate to check.');
-      const problem = path.problems.find((candidate) => candidate.check === check);
-      if (problem) return problemFinding(problem);
+      const problems = path.problems.filter((problem) => problem.check === check);
+      if (problems.length > 0) return problems.map(problemFinding);
       return path.anchor ? whenSound(path, bestTime) : skipped('This needs a chain to a trusted authority.');
     },
   };
@@ -104,6 +112,30 @@ export const notRevoked = pathRule('revocation', 'No certificate was revoked', '
   const source = status.source === 'ocsp' ? 'An OCSP response' : 'A revocation list';
   return passed(`${source} of ${moment(status.producedAt)} shows that the certificate was not revoked.`);
 });
+
+/** The links on which older evidence stood in for a server. Where none could, `notRevoked` gives the reason. */
+function failedLookups(links: readonly Link[]): Finding[] {
+  return links.flatMap(({ certificate, revocation, lookupFailures = [] }) => {
+    if (!revocation || lookupFailures.length === 0) return [];
+    const detail = `The status of the certificate of ${quoted(certificate)} could not be looked up, so a revocation after ${moment(revocation.thisUpdate)} would not be seen.`;
+    return warning([detail, ...lookupFailures].join(' '));
+  });
+}
+
+/** `otherLinks` are those of the timestamp authorities. */
+export function lookupsSucceeded<Facts extends PathFacts>(
+  otherLinks: (facts: Facts) => readonly Link[] = () => [],
+): Rule<Facts> {
+  return {
+    id: 'revocation-lookup',
+    title: 'No look-up of a revocation status failed',
+    judge(facts) {
+      if (!facts.path?.anchor) return skipped('This needs a chain to a trusted authority.');
+      const faults = failedLookups([...facts.path.chain, ...otherLinks(facts)]);
+      return faultsOr(passed('No older evidence had to stand in for a server that was asked.'), faults);
+    },
+  };
+}
 
 export const withinValidity = pathRule(
   'validity-period',

@@ -1,49 +1,64 @@
 /** Timestamps, and what the proven time means for the certificate (ETSI EN 319 102-1, 5.3.4 and 5.5.4). */
 import { moment } from '../../common/text.js';
 import type { SignatureFacts } from '../facts.js';
-import { failed, indeterminate, passed, skipped, warning, type Rule } from '../finding.js';
-import { CLOCK_TOLERANCE_MS, provenTimeOf } from '../judge-timestamp.js';
+import { failed, faultsOr, indeterminate, passed, skipped, warning, type Rule } from '../finding.js';
+import { isClearlyAfter, provenTimeOf, type JudgedTimestamp } from '../judge-timestamp.js';
+import { allStamps } from '../proof-of-existence.js';
 import { counted } from '../wording.js';
 import { ASK_FOR_ORIGINAL } from './advice.js';
 
 const DO_NOT_RELY = 'Do not rely on this signature. Ask for a new one, made with a valid certificate.';
 
-const isClearlyAfter = (later: Date, earlier: Date): boolean =>
-  later.getTime() - earlier.getTime() > CLOCK_TOLERANCE_MS;
+const PROVES_NOTHING: Record<JudgedTimestamp['type'] | 'time-mark', string> = {
+  content: 'The content timestamp proves nothing.',
+  signature: 'The signature timestamp proves nothing.',
+  references: 'The references timestamp proves nothing.',
+  archive: 'The archive timestamp proves nothing.',
+  container: 'The container timestamp proves nothing.',
+  'time-mark': 'The time-mark proves nothing.',
+};
 
 export const timestamps: Rule<SignatureFacts> = {
   id: 'timestamps',
   title: 'The timestamps are genuine',
-  judge({ proofs: { timestamps: all } }) {
+  judge({ proofs }) {
+    const all = allStamps(proofs);
     if (all.length === 0) return skipped('There is no timestamp.');
-    const [first, ...others] = all.filter(({ objection }) => objection !== undefined);
-    if (!first) return passed(`${counted(all.length, 'timestamp')} from a trusted authority, matching the data.`);
-    const which =
-      others.length > 0
-        ? `${others.length + 1} timestamps prove nothing. The first:`
-        : `The ${first.type} timestamp proves nothing.`;
-    return warning(`${which} ${first.objection}`);
+    const faults = all
+      .filter(({ objections }) => objections.length > 0)
+      .map(({ type, objections }) => warning([PROVES_NOTHING[type], ...objections].join(' ')));
+    if (faults.length > 0) return faults;
+    const count = proofs.timestamps.length;
+    return [
+      ...(count > 0 ? [passed(`${counted(count, 'timestamp')} from a trusted authority, matching the data.`)] : []),
+      ...(proofs.timeMark ? [passed('The time-mark comes from a trusted service, and matches the signature.')] : []),
+    ];
   },
 };
 
 export const timestampOrder: Rule<SignatureFacts> = {
   id: 'timestamp-order',
   title: 'The timestamps are in a possible order',
-  judge({ proofs: { timestamps: all, signedAfter, signedBy } }) {
-    const trusted = all.filter((each) => each.type !== 'container' && provenTimeOf(each));
+  judge({ proofs }) {
+    const { signedAfter, signedBy } = proofs;
+    const trusted = allStamps(proofs).filter(provenTimeOf);
     if (trusted.length < 2) return skipped('There are fewer than two trusted timestamps.');
-    if (signedAfter && signedBy && isClearlyAfter(signedAfter, signedBy)) {
-      const detail = `The content was stamped on ${moment(signedAfter)}, after the signature that holds that timestamp.`;
-      return indeterminate('TIMESTAMP_ORDER_FAILURE', detail, ASK_FOR_ORIGINAL);
-    }
-    const precedesWhatItCovers = trusted.some(
-      ({ type, token }, index) =>
-        type === 'archive' &&
-        trusted.slice(0, index).some((earlier) => isClearlyAfter(earlier.token!.time, token!.time)),
+    const own = trusted.filter(({ type }) => type !== 'container');
+    const precedesWhatItCovers = own.some(
+      ({ type, time }, index) =>
+        type === 'archive' && own.slice(0, index).some((earlier) => isClearlyAfter(earlier.time!, time!)),
     );
-    return precedesWhatItCovers
-      ? warning('An archive timestamp is older than a timestamp that it covers.')
-      : passed('None is older than one that it covers.');
+    return faultsOr(passed('None is older than one that it covers.'), [
+      signedAfter &&
+        signedBy &&
+        isClearlyAfter(signedAfter, signedBy) &&
+        indeterminate(
+          'TIMESTAMP_ORDER_FAILURE',
+          `The content was stamped on ${moment(signedAfter)}, after the signature that holds that timestamp.`,
+          ASK_FOR_ORIGINAL,
+        ),
+      precedesWhatItCovers && warning('An archive timestamp is older than a timestamp that it covers.'),
+    ]);
   },
 };
 
@@ -55,24 +70,29 @@ export const signedWhileValid: Rule<SignatureFacts> = {
     const signer = path?.anchor && path.chain[0];
     if (!signer || !(signedAfter ?? signedBy))
       return skipped('This needs a trusted certificate and a trusted timestamp.');
-    const { certificate, revocation } = signer;
+    const { notBefore, notAfter } = signer.certificate;
     const isRevoked = path.problems.some(({ code }) => code === 'REVOKED_NO_POE');
-    if (signedAfter && isRevoked && revocation?.revokedAt && revocation.revokedAt < signedAfter) {
-      const detail = `It was signed after the certificate had been revoked, on ${moment(revocation.revokedAt)}.`;
-      return failed('REVOKED', detail, DO_NOT_RELY);
-    }
-    if (signedAfter && signedAfter > certificate.notAfter) {
-      return failed(
-        'EXPIRED',
-        `It was signed after the certificate had expired, on ${moment(certificate.notAfter)}.`,
-        DO_NOT_RELY,
-      );
-    }
-    if (signedBy && signedBy < certificate.notBefore) {
-      const detail = `It was signed before the certificate became valid, on ${moment(certificate.notBefore)}.`;
-      return failed('NOT_YET_VALID', detail, DO_NOT_RELY);
-    }
-    return passed('No timestamp places the signing outside the life of the certificate.');
+    const revokedAt = isRevoked ? signer.revocation?.revokedAt : undefined;
+    return faultsOr(passed('No timestamp places the signing outside the life of the certificate.'), [
+      signedAfter &&
+        revokedAt &&
+        signedAfter > revokedAt &&
+        failed(
+          'REVOKED',
+          `It was signed after the certificate had been revoked, on ${moment(revokedAt)}.`,
+          DO_NOT_RELY,
+        ),
+      signedAfter &&
+        signedAfter > notAfter &&
+        failed('EXPIRED', `It was signed after the certificate had expired, on ${moment(notAfter)}.`, DO_NOT_RELY),
+      signedBy &&
+        signedBy < notBefore &&
+        failed(
+          'NOT_YET_VALID',
+          `It was signed before the certificate became valid, on ${moment(notBefore)}.`,
+          DO_NOT_RELY,
+        ),
+    ]);
   },
 };
 
@@ -82,11 +102,15 @@ export const claimedTime: Rule<SignatureFacts> = {
   judge({ xades: { statements, certificate, properties }, bestTime, proofs }) {
     const claimed = statements.signingTime;
     if (!claimed) return (properties?.signed ? warning : skipped)('The signer does not state when it was signed.');
-    const claim = `The signer claims to have signed on ${moment(claimed)}`;
-    if (isClearlyAfter(claimed, bestTime)) {
-      return warning(`${claim}, which is later than ${proofs.signedBy ? 'its timestamp' : 'the validation time'}.`);
-    }
-    if (certificate && !certificate.isValidAt(claimed)) return warning(`${claim}, when the certificate was not valid.`);
-    return passed(`${claim}. The verdict never rests on that claim.`);
+    const date = moment(claimed);
+    const tooLate = proofs.signedBy
+      ? `The signer claims to have signed on ${date}, which is later than its timestamp.`
+      : `The signer claims to have signed on ${date}, which is later than the validation time.`;
+    return faultsOr(passed(`The signer claims to have signed on ${date}. The verdict never rests on that claim.`), [
+      isClearlyAfter(claimed, bestTime) && warning(tooLate),
+      certificate &&
+        !certificate.isValidAt(claimed) &&
+        warning(`The signer claims to have signed on ${date}, when the certificate was not valid.`),
+    ]);
   },
 };

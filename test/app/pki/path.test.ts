@@ -68,6 +68,23 @@ describe('path building', () => {
     expect(await codeOf(leaf, { anchors: [root], certificates: [...certificates, ca] })).toBeUndefined();
   });
 
+  describe('longer than the limit', () => {
+    const tower = [root];
+    while (tower.length < 16) tower.push(tower.at(-1).issueCa({ name: `Level ${tower.length}` }));
+    const under = (anchor) => ({ anchors: [anchor], certificates: tower, crls: tower.map((each) => each.crl()) });
+
+    it('is an error from the 17th certificate on', async () => {
+      expect(await codeOf(tower[14].issue(), under(root))).toBeUndefined();
+      const error = { code: 'ERR_LIMIT', details: { limit: 'pathLength' } };
+      await expect(validate(tower[15].issue(), under(root))).rejects.toMatchObject(error);
+    });
+
+    it('does no harm beside a short one', async () => {
+      const detour = tower[14].issueCa({ key: ca.key, subject: ca.certificate.subject.der });
+      expect(await codeOf(leaf, { anchors: [root], certificates: [...tower, detour, ca] })).toBeUndefined();
+    });
+  });
+
   it('does not pass a signature that it cannot judge', async () => {
     const old = makeCa({ key: 'rsa-1024' });
     expect((await validate(old.issue({ hash: 'md5' }), { anchors: [old] })).problems[0].reason).toContain(

@@ -16,13 +16,14 @@ const input = (bytes) => ({ name: 'input', bytes: Buffer.from(bytes) });
 const listOf = (territory, ...services) => input(trustedList({ signer: operator, territory, services }));
 const withdrawn = (type, day) => ({ type, status: 'withdrawn', from: days(day), history: [{ type }] });
 
-test("a withdrawn authority's own date for its token proves nothing", async () => {
+test("a withdrawn authority's token counts if it is dated before the withdrawal", async () => {
   const asked = { hash: 'SHA-256', imprint: Buffer.alloc(32) };
   const token = await requestTimestamp(asked, { url: servers.tsaUrl }, { transport: httpTransport });
-  const trustedLists = [listOf('EE', { holder: servers.tsa, ...withdrawn('TSA/QTST', 5) })];
-  const trust = await loadTrust({ trustedLists, offline: true, at: days(10) });
-  expect((await validateTimestamp(token, trust)).trusted).toBe(false);
-  expect((await validateTimestamp(token, trust, { provenAt: days(4) })).trusted).toBe(true);
+  async function isTrustedIfWithdrawnOn(day) {
+    const trustedLists = [listOf('EE', { holder: servers.tsa, ...withdrawn('TSA/QTST', day) })];
+    return (await validateTimestamp(token, await loadTrust({ trustedLists, offline: true, at: days(10) }))).trusted;
+  }
+  expect([await isTrustedIfWithdrawnOn(5), await isTrustedIfWithdrawnOn(-5)]).toEqual([true, false]);
 });
 
 describe('a listed OCSP responder', () => {
@@ -43,8 +44,25 @@ describe('a listed OCSP responder', () => {
     expect(await codeOf([foreign], {}, [ca.certificateFile()])).toBe('TRY_LATER');
   });
 
-  test('cannot backdate an answer after its withdrawal', async () => {
-    const lists = [listOf('EE', { holder: ca }, { holder: responder, ...withdrawn(type, -5) })];
+  test('counts for the answers that are dated before its withdrawal', async () => {
+    const withdrawnOn = (day) => [listOf('EE', { holder: ca }, { holder: responder, ...withdrawn(type, day) })];
+    expect([await codeOf(withdrawnOn(-5)), await codeOf(withdrawnOn(-10))]).toEqual(['valid', 'TRY_LATER']);
+  });
+
+  test("does not outlive its withdrawal through its CA's appointment", async () => {
+    const holder = ca.issue({ notBefore: days(-100), extendedKeyUsage: ['ocspSigning'] });
+    const answer = [input(makeOcspResponse(signer, { signer: holder }))];
+    async function problems(...entries) {
+      const trustedLists = [listOf('EE', { holder: ca }, ...entries)];
+      const context = await loadTrust({ trustedLists, evidence: answer, offline: true });
+      return (await validateCertificate(signer.certificate, context)).problems.map(({ code }) => code);
+    }
+    expect([await problems(), await problems({ holder, ...withdrawn(type, -5) })]).toEqual([[], ['TRY_LATER']]);
+  });
+
+  test('cannot backdate an answer once its approval is revoked', async () => {
+    const revoked = { ...withdrawn(type, -5), status: 'supervisionrevoked' };
+    const lists = [listOf('EE', { holder: ca }, { holder: responder, ...revoked })];
     expect(await codeOf(lists)).toBe('TRY_LATER');
     expect(await codeOf(lists, { provenAt: days(-10), evidenceProvenAt: () => days(-8) })).toBe('valid');
   });

@@ -1,0 +1,68 @@
+/** Whether the CA of a listed timestamp or revocation service has revoked it. Such a service needs no evidence of the contrary. */
+import { moment } from '../../common/text.js';
+import { isWithdrawnAt, type Anchor } from '../anchors.js';
+import { distinct, quoted, type Certificate } from '../certificate.js';
+import type { PkiContext } from '../context.js';
+import type { Path } from '../path/build.js';
+import { wasIssuedBy } from '../signatures.js';
+import type { Problem, RevocationStatus, ValidationOptions } from '../verdict.js';
+import { isFinal } from './check.js';
+import { fetchFindings, findingsAtHand } from './gather.js';
+import type { Finding, Inquiry } from './inquiry.js';
+
+const COMPROMISES = ['keyCompromise', 'cACompromise', 'unspecified'];
+
+/** With no reason given, the worst is assumed (RFC 3161, section 4). */
+export const isCompromise = ({ reason }: RevocationStatus): boolean => COMPROMISES.includes(reason!);
+
+/**
+ * A revocation voids the tokens that are dated after it. After a compromise any date can be forged, so it also voids
+ * those that are not proven to be older.
+ */
+export async function revocationOfService(
+  anchor: Anchor,
+  context: PkiContext,
+  { provenAt = context.at, currentAt }: ValidationOptions,
+  inquire: (path: Path) => Inquiry,
+): Promise<Problem | undefined> {
+  const { certificate } = anchor;
+  if (!currentAt || !anchor.standingAt?.(currentAt) || certificate.selfIssued) return undefined;
+  // A list does not say why a service was withdrawn, but its CA does.
+  const fetcher = isWithdrawnAt(anchor, provenAt) ? context.fetcher : undefined;
+  const issuer = await findIssuer(certificate, { ...context, fetcher });
+  if (!issuer) return undefined;
+
+  const inquiry = inquire({ certificates: [certificate, issuer], anchor: { ...anchor, certificate: issuer } });
+  const voids = (finding: Finding): boolean =>
+    isFinal(finding) && finding.revokedAt! <= (isCompromise(finding) ? provenAt : currentAt);
+  const isAnswer = ({ status }: Finding): boolean => status !== 'unknown';
+  let revocation = (await findingsAtHand(inquiry)).find(voids);
+  if (!revocation && fetcher) revocation = (await fetchFindings(inquiry, fetcher, isAnswer)).findings.find(voids);
+  if (!revocation) return undefined;
+
+  const [name, date] = [quoted(certificate), moment(revocation.revokedAt!)];
+  const reason = isCompromise(revocation)
+    ? `The certificate of ${name} was revoked on ${date}, and its key may have been compromised.`
+    : `The certificate of ${name} was revoked on ${date}.`;
+  return { check: 'revocation', code: 'REVOKED_NO_POE', reason, certificate };
+}
+
+/**
+ * The issuer need not be trusted: its key has signed a certificate that is. The file's own certificates come last,
+ * since a second key can be made to fit a signature, and under that one the CA's revocation would go unseen.
+ */
+async function findIssuer(certificate: Certificate, context: PkiContext): Promise<Certificate | undefined> {
+  const among = async (candidates: readonly Certificate[]): Promise<Certificate | undefined> => {
+    for (const candidate of distinct(candidates)) if (await wasIssuedBy(certificate, candidate)) return candidate;
+    return undefined;
+  };
+  const anchors = context.anchors.bySubject(certificate.issuer).map((anchor) => anchor.certificate);
+  const [url] = certificate.issuerUrls;
+  const published = async (): Promise<readonly Certificate[]> =>
+    url && context.fetcher ? context.fetcher.issuers(url).catch(() => []) : [];
+  return (
+    (await among(anchors)) ??
+    (await among(await published())) ??
+    among(context.evidence.certificatesNamed(certificate.issuer))
+  );
+}
