@@ -24,6 +24,11 @@ export interface Succession {
   readonly pivotsSeen: readonly string[];
 }
 
+export interface ListFailure {
+  readonly territory: string;
+  readonly message: string;
+}
+
 export const LIST_INDEX: StoredFormat<ListIndex> = {
   version: 1,
   empty: { lists: [], errors: {} },
@@ -61,6 +66,15 @@ export async function openCachedLists(home?: string): Promise<{ lists: OpenList[
  */
 export async function trustedListStatus(home?: string): Promise<TrustedListStatus[]> {
   return (await openCachedLists(home)).lists.map((list) => statusOf(list, new Date()));
+}
+
+/** The territories of which no list has been had yet, so that none of their providers is known. */
+export async function missingLists(home?: string): Promise<ListFailure[]> {
+  const { lists, errors } = (await readStored(listIndexPath(home), LIST_INDEX)).value;
+  return Object.entries(errors)
+    .filter(([territory]) => territory !== 'EU' && !lists.some((list) => list.territory === territory))
+    .map(([territory, message]) => ({ territory, message }))
+    .sort((a, b) => a.territory.localeCompare(b.territory));
 }
 
 /** Only under the index's lock, which orders the writers of these files too. */

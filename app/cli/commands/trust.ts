@@ -3,7 +3,7 @@ import { summarize } from '../../pki/certificate.js';
 import { readCertificateFiles } from '../../pki/certificate-file.js';
 import type { CertificateSummary } from '../../pki/summary.js';
 import { addAnchors, readAnchors, removeAnchor } from '../../trust/anchor-store.js';
-import { trustedListStatus } from '../../trust/list-cache.js';
+import { missingLists, trustedListStatus } from '../../trust/list-cache.js';
 import type { TrustedListStatus } from '../../trust/model.js';
 import { localVerbs } from '../../verbs/verb-table.js';
 import { EXIT, type ExitStatus } from '../status.js';
@@ -21,6 +21,7 @@ export async function listCommand({ json }: { json?: boolean }): Promise<ExitSta
   else {
     print(anchors.length > 0 ? 'Your anchors:' : 'You have no anchors of your own.', ...anchors.map(anchorLine));
     printLists(trustedLists);
+    for (const { territory, message } of await missingLists()) say(`The list of ${territory} is missing: ${message}`);
   }
   return EXIT.done;
 }
