@@ -10,7 +10,7 @@ directories:
   buildResources: main/assets
   output: release
 
-# Everything is bundled, the XML parser's WebAssembly included, except the one native module.
+# Everything is bundled, the XML parser's WebAssembly included, except the two native modules.
 files:
   - package.json
   - dist
@@ -18,8 +18,15 @@ files:
   - from: ../../node_modules/pkcs11js
     to: node_modules/pkcs11js
     filter: [package.json, LICENSE, index.js, build/Release/pkcs11.node]
+  - from: ../../node_modules/koffi
+    to: node_modules/koffi
+    filter: [package.json, LICENSE.txt, index.js, src/koffi/index.js, src/koffi/src/static.js]
+  # koffi's binary. npm installs only the one for this system.
+  - from: ../../node_modules/@koromix
+    to: node_modules/@koromix
+    filter: ['*/package.json', '*/index.js', '*/*/koffi.node', '!*/musl_*/*']
 asarUnpack: ['**/*.node']
-# pkcs11js uses N-API, so the build for Node loads in Electron too.
+# Both use N-API, so the builds for Node load in Electron too.
 npmRebuild: false
 extraResources:
   - from: LICENSE

@@ -15,13 +15,14 @@ export type * from './validation/report.js';
 export { renderHtmlReport, type ReportEntry } from './validation/views/html.js';
 export { renderTextReport, type TextOptions } from './validation/views/text.js';
 
-export { chooseIdentity, type KeyPurpose } from './keys/choose.js';
+export { chooseIdentity, purposesOf, type KeyPurpose } from './keys/choose.js';
 export { assertFitToSign } from './keys/fitness.js';
 export type { Identity, IdentityInfo, IdentitySource } from './keys/identity.js';
 export { identityKeys } from './keys/identity-keys.js';
 export { openPem, type PemFiles } from './keys/pem.js';
 export { openPkcs12 } from './keys/pkcs12/open.js';
 export { createSigner, type Signer, type SignerOptions } from './keys/signer.js';
+export { openCards } from './keys/token/cards.js';
 export { findModules } from './keys/token/find-modules.js';
 export { openModule } from './keys/token/module.js';
 export type * from './keys/token/types.js';

@@ -17,12 +17,12 @@ export class Bridge {
   #pending: ((reply: Reply) => void) | undefined;
   #death: Failure | undefined;
 
-  constructor(script: string) {
+  constructor(script: string, moreEnvironment: NodeJS.ProcessEnv = {}) {
     // Our own variables can hold a PIN or a password, and the module needs none of them.
     const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^SEALWRIGHT_/i.test(name)));
     this.#process = launcher({
       script,
-      env,
+      env: { ...env, ...moreEnvironment },
       onMessage: (reply) => this.#pending?.(reply),
       onExit: (how) => this.#die({ kind: 'crash', detail: how }),
     });

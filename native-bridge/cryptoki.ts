@@ -1,10 +1,21 @@
+import type * as Koffi from 'koffi';
 import type * as Binding from 'pkcs11js';
+import { bindPinPadCalls, type PinPadCalls } from './pins.js';
 import { BridgeError, returnCode, type Handle } from './protocol.js';
 
 /** A loaded module: its functions, and the standard's constants by name. */
 export interface Cryptoki {
   readonly api: Binding.PKCS11;
   readonly ck: typeof Binding & typeof ADDED_IN_V3;
+  readonly initString: string | undefined;
+  /** Undefined without koffi. A reader's pad then counts as absent, and the PIN is typed. */
+  readonly pinPad: PinPadCalls | undefined;
+}
+
+/** Both are optional packages. */
+export interface Bindings {
+  readonly binding: typeof Binding | Error;
+  readonly koffi: typeof Koffi | undefined;
 }
 
 // pkcs11js has the constants of version 2.40 only.
@@ -13,15 +24,18 @@ const ADDED_IN_V3 = { CKK_EC_EDWARDS: 0x40, CKM_EC_EDWARDS_KEY_PAIR_GEN: 0x1055,
 export const toHandle = (bytes: Buffer): Handle => bytes.toString('hex');
 export const fromHandle = (handle: Handle): Buffer => Buffer.from(handle, 'hex');
 
-export async function importBinding(): Promise<typeof Binding | Error> {
-  try {
-    return (await import('pkcs11js')).default;
-  } catch (error) {
-    return error as Error;
-  }
+export async function importBindings(): Promise<Bindings> {
+  const [binding, koffi] = await Promise.all([
+    import('pkcs11js').then(
+      (module) => module.default,
+      (error: Error) => error,
+    ),
+    import('koffi').catch(() => undefined),
+  ]);
+  return { binding, koffi };
 }
 
-export function loadModule(binding: typeof Binding | Error, path: string): Cryptoki {
+export function loadModule({ binding, koffi }: Bindings, path: string, initString: string | undefined): Cryptoki {
   if (binding instanceof Error) throw new BridgeError({ kind: 'unavailable', detail: binding.message });
   const api = new binding.PKCS11();
   try {
@@ -29,17 +43,28 @@ export function loadModule(binding: typeof Binding | Error, path: string): Crypt
   } catch (error) {
     throw new BridgeError({ kind: 'load', detail: (error as Error).message });
   }
-  const cryptoki = { api: namingFailures(api, binding), ck: { ...binding, ...ADDED_IN_V3 } };
+  const pinPad = koffi && tryToBind(koffi, path);
+  const cryptoki = { api: namingFailures(api, binding), ck: { ...binding, ...ADDED_IN_V3 }, initString, pinPad };
   initialize(cryptoki);
   return cryptoki;
 }
 
-export function initialize({ api, ck }: Cryptoki): void {
+function tryToBind(koffi: typeof Koffi, path: string): PinPadCalls | undefined {
+  try {
+    return bindPinPadCalls(koffi, path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function initialize({ api, ck, initString }: Cryptoki): void {
+  // pkcs11js 2.1.7 drops the string's last character.
+  const settings = initString === undefined ? {} : { libraryParameters: `${initString} ` };
   try {
     // Some modules run threads of their own, and refuse to start unless they may lock.
-    api.C_Initialize({ flags: ck.CKF_OS_LOCKING_OK });
+    api.C_Initialize({ flags: ck.CKF_OS_LOCKING_OK, ...settings });
   } catch (error) {
-    if (returnCode(error) === 'CKR_CANT_LOCK') api.C_Initialize();
+    if (returnCode(error) === 'CKR_CANT_LOCK') api.C_Initialize({ flags: 0, ...settings });
     else if (returnCode(error) !== 'CKR_CRYPTOKI_ALREADY_INITIALIZED') throw error;
   }
 }
@@ -51,6 +76,18 @@ export function optional<T>(call: () => T): T | undefined {
   } catch (error) {
     if (returnCode(error) === undefined) throw error;
     return undefined;
+  }
+}
+
+export function findObjects({ api }: Cryptoki, session: Buffer, template: Binding.Template): Buffer[] {
+  api.C_FindObjectsInit(session, template);
+  try {
+    const objects: Buffer[] = [];
+    // A short batch is not the end: only an empty one is.
+    for (let batch; (batch = api.C_FindObjects(session, 64)).length > 0;) objects.push(...batch);
+    return objects;
+  } finally {
+    optional(() => api.C_FindObjectsFinal(session));
   }
 }
 

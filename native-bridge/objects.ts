@@ -1,23 +1,28 @@
 import { endianness } from 'node:os';
 import type { Template } from 'pkcs11js';
-import { optional, toHandle, type Cryptoki } from './cryptoki.js';
+import { findObjects, optional, toHandle, type Cryptoki } from './cryptoki.js';
 import { returnCode, type CertificateObject, type Handle, type KeyClass, type KeyObject } from './protocol.js';
 import { openSession } from './slots.js';
 
 const ABSENT_ATTRIBUTE = ['CKR_ATTRIBUTE_TYPE_INVALID', 'CKR_ATTRIBUTE_SENSITIVE'];
+/** CKA_CERTIFICATE_CATEGORY: an authority, and another entity. */
+const FOREIGN_CATEGORIES = [2, 3];
 
 export function readCertificates(cryptoki: Cryptoki, slot: Handle): CertificateObject[] {
   const { api, ck } = cryptoki;
   const session = openSession(cryptoki, slot, false);
   try {
-    const ofClass = (value: number): Buffer[] => find(cryptoki, session, [{ type: ck.CKA_CLASS, value }]);
+    const ofClass = (value: number): Buffer[] => findObjects(cryptoki, session, [{ type: ck.CKA_CLASS, value }]);
     const read = (object: Buffer, type: number): Buffer | undefined => attribute(cryptoki, session, object, type);
     const keys = [ck.CKO_PUBLIC_KEY, ck.CKO_PRIVATE_KEY].flatMap((keyClass) => optional(() => ofClass(keyClass)) ?? []);
     const keyIds = new Set(keys.map((key) => read(key, ck.CKA_ID)?.toString('hex')));
     return ofClass(ck.CKO_CERTIFICATE).flatMap((object) => {
       const der = read(object, ck.CKA_VALUE);
       const names = readNames(cryptoki, session, object);
-      return der ? [{ ...names, der, keyVisible: names.id !== '' && keyIds.has(names.id) }] : [];
+      const keyVisible = names.id !== '' && keyIds.has(names.id);
+      const hidden = Boolean(optional(() => read(object, ck.CKA_PRIVATE))?.[0]);
+      const category = toNumber(optional(() => read(object, ck.CKA_CERTIFICATE_CATEGORY)));
+      return der ? [{ ...names, der, keyVisible, hidden, foreign: FOREIGN_CATEGORIES.includes(category ?? 0) }] : [];
     });
   } finally {
     optional(() => api.C_CloseSession(session));
@@ -34,7 +39,7 @@ export function findKeys(
   const template: Template = [{ type: ck.CKA_CLASS, value: classes[keyClass] }];
   if (id !== undefined) template.push({ type: ck.CKA_ID, value: Buffer.from(id, 'hex') });
   if (label !== undefined) template.push({ type: ck.CKA_LABEL, value: label });
-  return find(cryptoki, session, template).map((object) => describeKey(cryptoki, session, object));
+  return findObjects(cryptoki, session, template).map((object) => describeKey(cryptoki, session, object));
 }
 
 export function describeKey(cryptoki: Cryptoki, session: Buffer, object: Buffer): KeyObject {
@@ -55,18 +60,6 @@ export function describeKey(cryptoki: Cryptoki, session: Buffer, object: Buffer)
       return { ...common, ...curve(), type: 'edwards' };
     default:
       return { ...common, type: 'other', secretBytes: toNumber(read(ck.CKA_VALUE_LEN)) };
-  }
-}
-
-function find({ api }: Cryptoki, session: Buffer, template: Template): Buffer[] {
-  api.C_FindObjectsInit(session, template);
-  try {
-    const objects: Buffer[] = [];
-    // A short batch is not the end: only an empty one is.
-    for (let batch; (batch = api.C_FindObjects(session, 64)).length > 0;) objects.push(...batch);
-    return objects;
-  } finally {
-    optional(() => api.C_FindObjectsFinal(session));
   }
 }
 

@@ -4,16 +4,29 @@ export type Handle = string;
 /** `low`: a wrong PIN was given since the last right one. `final-try`: one more wrong PIN locks it. */
 export type PinState = 'ok' | 'low' | 'final-try' | 'locked';
 
+/** Null has the PIN entered on the reader's pad. It is never empty. */
+export type Pin = string | null;
+
+/** Why a module shows no token. */
+export type ReaderState = 'unknown-card' | 'no-card' | 'no-reader' | 'no-service';
+
 export interface TokenFacts {
   readonly label: string;
   readonly serial: string;
   readonly manufacturer: string;
   readonly model: string;
+  /** The slot's description, which for a card is its reader's name. */
+  readonly reader: string;
   readonly readOnly: boolean;
+  /** Without it, ask for no PIN: the module needs none, or shows its own dialog while it signs. */
   readonly loginRequired: boolean;
-  /** The PIN is typed on the reader, or into the vendor's own dialog: ask for none. */
+  /** The PIN is typed on the reader, or into the vendor's own dialog: ask for none. False where that cannot be done. */
   readonly pinPad: boolean;
   readonly pinState: PinState;
+  /** The PIN is the issuer's first one, or has expired. Some cards sign nothing until it is changed. */
+  readonly pinMustChange: boolean;
+  /** `ok` also where the module does not say. */
+  readonly pukState: PinState;
   /** In bytes; null where the token states no sensible bound. */
   readonly minPinLength: number | null;
   readonly maxPinLength: number | null;
@@ -31,6 +44,10 @@ export interface CertificateObject {
   readonly der: Uint8Array;
   /** A key object with this ID shows without a login. Many cards show none. */
   readonly keyVisible: boolean;
+  /** It shows only after a login. */
+  readonly hidden: boolean;
+  /** The token marks it as an authority's or another person's. */
+  readonly foreign: boolean;
 }
 
 export type KeyClass = 'private' | 'public' | 'secret';
@@ -71,8 +88,8 @@ export interface KeyUse {
   readonly key: Handle;
   /** Equivalent ways, best first. The first that the token takes is run. */
   readonly attempts: readonly Attempt[];
-  /** For a key with CKA_ALWAYS_AUTHENTICATE; empty on a PIN pad. */
-  readonly contextPin?: string;
+  /** For a key with CKA_ALWAYS_AUTHENTICATE. */
+  readonly contextPin?: Pin;
 }
 
 export type KeyShape =
@@ -90,16 +107,22 @@ export interface KeyOrder {
 
 /** What the bridge process does. It runs one operation at a time. */
 export interface Operations {
-  load(path: string): void;
+  /** `initString` is for a module that takes its settings in C_Initialize, as NSS does. */
+  load(request: { path: string; initString?: string }): { manufacturer: string };
   unload(): void;
   /** The slots that hold a usable token. `restart` lets a module that finds tokens only at its start look again. */
   slots(options: { restart: boolean }): Slot[];
   /** Undefined when the slot holds no usable token. */
   token(slot: Handle): TokenFacts | undefined;
+  /** Has the module look at its readers again. */
+  isPresent(slot: Handle): boolean;
+  readerState(): ReaderState;
   certificates(slot: Handle): CertificateObject[];
   openSession(request: { slot: Handle; write: boolean }): { session: Handle; loggedIn: boolean };
   closeSession(session: Handle): void;
-  login(request: { session: Handle; pin: string }): void;
+  login(request: { session: Handle; pin: Pin; asOfficer?: boolean }): void;
+  setPin(request: { session: Handle; oldPin: Pin; newPin: Pin }): void;
+  initPin(request: { session: Handle; newPin: Pin }): void;
   logout(session: Handle): void;
   keys(request: { session: Handle; keyClass: KeyClass; id?: string; label?: string }): KeyObject[];
   useKey(request: KeyUse): Uint8Array;

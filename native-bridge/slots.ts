@@ -1,8 +1,11 @@
-import { fromHandle, initialize, optional, toHandle, type Cryptoki } from './cryptoki.js';
+import { findObjects, fromHandle, initialize, optional, toHandle, type Cryptoki } from './cryptoki.js';
 import type { Handle, PinState, Slot, TokenFacts } from './protocol.js';
 
 // Modules pad with blanks as the standard says, or with NULs.
-const unpadded = (text: string): string => text.replace(/\0.*/s, '').trimEnd();
+export const unpadded = (text: string): string => text.replace(/\0.*/s, '').trimEnd();
+
+/** Whether a token that claims to need no login shows a private key, as found before any login of ours. */
+const showsKeys = new Map<string, boolean>();
 
 export function listSlots(cryptoki: Cryptoki, restart: boolean): Slot[] {
   // A module that has found a reader follows it by itself, and would read the whole card again after a restart.
@@ -10,13 +13,24 @@ export function listSlots(cryptoki: Cryptoki, restart: boolean): Slot[] {
     optional(() => cryptoki.api.C_Finalize());
     initialize(cryptoki);
   }
-  return slotsOf(cryptoki, true).flatMap((slot) => {
+  const slots = slotsOf(cryptoki, true);
+  if (slots.length === 0) showsKeys.clear();
+  return slots.flatMap((slot) => {
     const token = readToken(cryptoki, slot);
     return token ? [{ slot, token }] : [];
   });
 }
 
-export function readToken({ api, ck }: Cryptoki, slot: Handle): TokenFacts | undefined {
+export const isPresent = (cryptoki: Cryptoki, slot: Handle): boolean => slotsOf(cryptoki, true).includes(slot);
+
+/** False for a software token or an HSM, to which the smart-card service is nothing. */
+export function usesReaders(cryptoki: Cryptoki): boolean {
+  const slots = optional(() => slotsOf(cryptoki, false)) ?? [];
+  return slots.length === 0 || slots.some((slot) => isHardware(cryptoki, slot));
+}
+
+export function readToken(cryptoki: Cryptoki, slot: Handle): TokenFacts | undefined {
+  const { api, ck } = cryptoki;
   // A reader with someone else's kind of card in it must not hide the other readers.
   const info = optional(() => api.C_GetTokenInfo(fromHandle(slot)));
   if (!info) return undefined;
@@ -24,11 +38,13 @@ export function readToken({ api, ck }: Cryptoki, slot: Handle): TokenFacts | und
   const label = unpadded(info.label);
   // Not every card sets the flag, so a label counts too.
   if (!has(ck.CKF_TOKEN_INITIALIZED) && !has(ck.CKF_USER_PIN_INITIALIZED) && !label) return undefined;
-  const states: [number, PinState][] = [
-    [ck.CKF_USER_PIN_LOCKED, 'locked'],
-    [ck.CKF_USER_PIN_FINAL_TRY, 'final-try'],
-    [ck.CKF_USER_PIN_COUNT_LOW, 'low'],
-  ];
+  const stateOf = (locked: number, finalTry: number, low: number): PinState => {
+    if (has(locked)) return 'locked';
+    if (has(finalTry)) return 'final-try';
+    return has(low) ? 'low' : 'ok';
+  };
+  // Belgium's card has a PIN and wants no login. Other modules merely forget the flag, and hide their keys.
+  const hidesKeys = (): boolean => !showsPrivateKey(cryptoki, slot, `${slot}/${info.serialNumber}/${label}`);
   const bound = (length: number): number | null =>
     length > 0 && length <= 1024 && (info.minPinLen <= info.maxPinLen || info.maxPinLen === 0) ? length : null;
   return {
@@ -36,13 +52,28 @@ export function readToken({ api, ck }: Cryptoki, slot: Handle): TokenFacts | und
     serial: unpadded(info.serialNumber),
     manufacturer: unpadded(info.manufacturerID),
     model: unpadded(info.model),
+    reader: unpadded(optional(() => api.C_GetSlotInfo(fromHandle(slot)))?.slotDescription ?? ''),
     readOnly: has(ck.CKF_WRITE_PROTECTED),
-    loginRequired: has(ck.CKF_LOGIN_REQUIRED | ck.CKF_USER_PIN_INITIALIZED),
-    pinPad: has(ck.CKF_PROTECTED_AUTHENTICATION_PATH),
-    pinState: states.find(([flag]) => has(flag))?.[1] ?? 'ok',
+    loginRequired: has(ck.CKF_LOGIN_REQUIRED) || (has(ck.CKF_USER_PIN_INITIALIZED) && hidesKeys()),
+    pinPad: has(ck.CKF_PROTECTED_AUTHENTICATION_PATH) && cryptoki.pinPad !== undefined,
+    pinState: stateOf(ck.CKF_USER_PIN_LOCKED, ck.CKF_USER_PIN_FINAL_TRY, ck.CKF_USER_PIN_COUNT_LOW),
+    pinMustChange: has(ck.CKF_USER_PIN_TO_BE_CHANGED),
+    pukState: stateOf(ck.CKF_SO_PIN_LOCKED, ck.CKF_SO_PIN_FINAL_TRY, ck.CKF_SO_PIN_COUNT_LOW),
     minPinLength: bound(info.minPinLen),
     maxPinLength: bound(info.maxPinLen),
   };
+}
+
+function showsPrivateKey(cryptoki: Cryptoki, slot: Handle, token: string): boolean {
+  const { api, ck } = cryptoki;
+  const known = showsKeys.get(token);
+  if (known !== undefined) return known;
+  const session = optional(() => openSession(cryptoki, slot, false));
+  if (!session) return false;
+  const keys = optional(() => findObjects(cryptoki, session, [{ type: ck.CKA_CLASS, value: ck.CKO_PRIVATE_KEY }]));
+  optional(() => api.C_CloseSession(session));
+  if (keys) showsKeys.set(token, keys.length > 0);
+  return Boolean(keys?.length);
 }
 
 export function openSession({ api, ck }: Cryptoki, slot: Handle, write: boolean): Buffer {

@@ -1,5 +1,6 @@
 import type * as Binding from 'pkcs11js';
 import { fromHandle, optional, type Cryptoki } from './cryptoki.js';
+import { login } from './pins.js';
 import { BridgeError, returnCode, type Attempt, type KeyUse, type Mechanism } from './protocol.js';
 
 // Enough for RSA-16384. Asking for the length first would cost some cards a second PIN entry.
@@ -18,7 +19,7 @@ export function useKey(cryptoki: Cryptoki, use: KeyUse): Uint8Array {
   const session = fromHandle(use.session);
   const data = Buffer.from(begin(cryptoki, use).data);
   // PKCS#11, CKA_ALWAYS_AUTHENTICATE: the context-specific login comes straight after the operation's Init.
-  if (use.contextPin !== undefined) api.C_Login(session, ck.CKU_CONTEXT_SPECIFIC, use.contextPin);
+  if (use.contextPin !== undefined) login(cryptoki, session, ck.CKU_CONTEXT_SPECIFIC, use.contextPin);
   const output = Buffer.alloc(OUTPUT_BYTES);
   return Uint8Array.from(
     use.operation === 'sign' ? api.C_Sign(session, data, output) : api.C_Decrypt(session, data, output),

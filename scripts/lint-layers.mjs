@@ -21,7 +21,7 @@ const TIERS = [
 const PACKAGE_HOMES = [
   [/^electron($|\/)/, 'main'],
   [/^react($|-|\/)/, 'renderer'],
-  [/^pkcs11js($|\/)/, 'native-bridge'],
+  [/^(pkcs11js|koffi)($|\/)/, 'native-bridge'],
   [/^libxml2-wasm($|\/)/, 'app/xml'],
 ];
 

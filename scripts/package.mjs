@@ -20,6 +20,10 @@ if (!existsSync(join(root, 'node_modules/pkcs11js/build/Release/pkcs11.node'))) 
   console.error('pkcs11js is not compiled, so the package could not use cards. It needs a C++ compiler and Python.');
   process.exit(1);
 }
+if (!(await import('koffi').catch(() => undefined))) {
+  console.error('koffi does not load, so the package could not use PIN pads. Install the optional dependencies.');
+  process.exit(1);
+}
 
 const electron = await findElectron();
 const { build } = await import('electron-builder');

@@ -10,12 +10,17 @@ export interface TrustFlags {
   readonly at?: Date;
 }
 
-export interface KeyFlags {
+export interface CardFlags {
+  readonly card?: boolean;
+  readonly pkcs11?: string;
+  readonly pkcs11Init?: string;
+  readonly token?: string;
+}
+
+export interface KeyFlags extends CardFlags {
   readonly p12?: string;
   readonly key?: string;
   readonly cert?: string;
-  readonly pkcs11?: string;
-  readonly token?: string;
   readonly demo?: boolean;
   readonly keyName?: string;
   readonly secretFile?: string;
@@ -87,14 +92,21 @@ export function withTrustFlags(command: Command): Command {
     .option('--at <time>', 'the validation time, in ISO 8601; UTC unless it names a zone', parseTime);
 }
 
-export function withKeyFlags(command: Command): Command {
+export function withModuleFlags(command: Command): Command {
   return command
+    .option('--card', 'the card that is inserted, through whichever module finds it')
+    .option('--pkcs11 <module>', "a card's or HSM's PKCS#11 module")
+    .option('--pkcs11-init <settings>', "what that module takes at its start, such as NSS's configdir")
+    .option('--token <label>', 'which card, by label or serial');
+}
+
+export function withKeyFlags(command: Command): Command {
+  command
     .optionsGroup('Key:')
     .option('--p12 <file>', 'a PKCS#12 file (.p12, .pfx)')
     .option('--key <file>', 'a private key in PEM or DER, with --cert')
-    .option('--cert <file>', "that key's certificate and its issuers")
-    .option('--pkcs11 <module>', "a card's or HSM's PKCS#11 module")
-    .option('--token <label>', 'which card, by label or serial')
+    .option('--cert <file>', "that key's certificate and its issuers");
+  return withModuleFlags(command)
     .option('--demo', 'the demo key, which has no legal value')
     .option('--key-name <name>', 'which key, when there are several')
     .option('--secret-file <file>', 'read the password or PIN from a file, or - for standard input');

@@ -1,40 +1,44 @@
 import { hasCode } from '../common/errors.js';
 import type { Identity, IdentityInfo } from '../keys/identity.js';
-import type { TokenIdentity, TokenInfo } from '../keys/token/types.js';
-import type { KeyFlags } from './flags.js';
+import type { Cards, CardStatus, TokenIdentity, TokenInfo } from '../keys/token/types.js';
+import type { CardFlags, KeyFlags } from './flags.js';
 import { usageError } from './options.js';
 import { askSecret, givenSecret, takeFromEnvironment } from './secret.js';
 import { say } from './terminal.js';
 
 export interface Candidate extends IdentityInfo {
   readonly token?: TokenInfo;
-  unlock(): Promise<Identity>;
+  readonly keyInDoubt?: boolean;
+  unlock(): Promise<Identity & { readonly asksPerSignature?: boolean }>;
 }
 
 export interface KeySource {
   readonly candidates: readonly Candidate[];
   /** A PIN was given in advance, so nobody will see which card it goes to. */
   readonly pinGiven?: boolean;
+  /** Of cards only: why there are no candidates. */
+  status?(): Promise<CardStatus>;
   close(): Promise<void>;
 }
 
-const PIN_WARNINGS: Readonly<Record<string, string>> = {
+export const PIN_WARNINGS: Readonly<Record<string, string>> = {
   low: 'A wrong PIN has been entered before: few tries are left.',
   'final-try': 'This is the last try: a wrong PIN will lock the card.',
 };
 
-export const namesAKey = ({ p12, key, cert, pkcs11, demo }: KeyFlags): boolean =>
-  Boolean(p12 ?? key ?? cert ?? pkcs11 ?? demo);
+export const namesAKey = ({ p12, key, cert, card, pkcs11, demo }: KeyFlags): boolean =>
+  Boolean(p12 ?? key ?? cert ?? card ?? pkcs11 ?? demo);
 
 /** The identities that the flags point to. `beforeAsking` runs before a person is asked for a file's password. */
 export async function openKeySource(flags: KeyFlags, beforeAsking?: () => Promise<void>): Promise<KeySource> {
-  const { p12, key, cert, pkcs11, demo, token } = flags;
-  if ([p12, key ?? cert, pkcs11, demo].filter((flag) => flag !== undefined).length !== 1) {
-    throw usageError('Name one key: --p12 FILE, --key FILE --cert FILE, --pkcs11 MODULE or --demo.');
+  const { p12, key, cert, card, pkcs11, demo, token } = flags;
+  if ([p12, key ?? cert, card, pkcs11, demo].filter((flag) => flag !== undefined).length !== 1) {
+    throw usageError('Name one key: --p12 FILE, --key FILE --cert FILE, --card, --pkcs11 MODULE or --demo.');
   }
-  if (token !== undefined && pkcs11 === undefined) throw usageError('--token needs --pkcs11.');
+  const onCard = card || pkcs11 !== undefined;
+  if (token !== undefined && !onCard) throw usageError('--token needs --pkcs11 or --card.');
   const secret = await givenSecret(flags.secretFile);
-  if (pkcs11 !== undefined) return openCards(pkcs11, token, secret);
+  if (onCard || flags.pkcs11Init !== undefined) return openCardKeys(flags, secret);
 
   const openFile = async (file: string, open: (password?: string) => Promise<Identity[]>): Promise<KeySource> => {
     try {
@@ -68,26 +72,44 @@ function unlocked(identities: readonly Identity[]): KeySource {
   };
 }
 
-async function openCards(path: string, token: string | undefined, pin: string | undefined): Promise<KeySource> {
+/** The module that the flags name, or else all that are installed. */
+export async function openNamedCards({ card, pkcs11, pkcs11Init }: CardFlags): Promise<Cards> {
+  if (card && pkcs11 !== undefined) throw usageError('Give --card or --pkcs11, not both.');
+  if (pkcs11 !== undefined) {
+    return (await import('../keys/token/module.js')).openModule(pkcs11, { initString: pkcs11Init });
+  }
+  if (pkcs11Init !== undefined) throw usageError('--pkcs11-init needs --pkcs11.');
+  return (await import('../keys/token/cards.js')).openCards();
+}
+
+async function openCardKeys(flags: CardFlags, pin: string | undefined): Promise<KeySource> {
   const keyPin = takeFromEnvironment('SEALWRIGHT_KEY_SECRET');
-  const module = await (await import('../keys/token/module.js')).openModule(path);
+  const cards = await openNamedCards(flags);
+  const typedPins = new Map<string, string>();
   const unlock = async (card: TokenIdentity): Promise<Identity> => {
-    const { label, pinPad, pinState, loginRequired } = card.token;
+    const { id, label, pinPad, pinState, pinMustChange, loginRequired } = card.token;
     const warning = PIN_WARNINGS[pinState];
     if (warning) say(warning);
-    if (pinPad) say("Enter the PIN on the reader's keypad.");
-    if (pinPad || !loginRequired || pinState === 'locked') return card.unlock();
-    const cardPin = pin ?? (await askSecret(`The PIN of ${label}`));
+    if (pinMustChange) say('The card wants this PIN changed, and may not sign until then: "sealwright pin change".');
+    if (!loginRequired || pinState === 'locked') return card.unlock();
+    if (pinPad) {
+      say(`Enter the PIN on the reader's keypad, for "${label}".`);
+      return card.unlock();
+    }
+    // The label may name the key's own PIN, which is asked for second.
+    const what = card.needsKeyPin ? `The card's PIN (not the signing key's) for ${label}` : `The PIN of ${label}`;
+    const cardPin = pin ?? typedPins.get(id) ?? (await askSecret(what));
+    typedPins.set(id, cardPin);
     if (keyPin || !card.needsKeyPin) return card.unlock(cardPin, { keyPin });
     const ownPin = await askSecret(`The signing key's own PIN on ${label}`, 'SEALWRIGHT_KEY_SECRET');
     return card.unlock(cardPin, { keyPin: ownPin });
   };
   try {
-    const cards = await module.identities({ token });
-    const candidates = cards.map((card) => ({ ...card, unlock: () => unlock(card) }));
-    return { candidates, pinGiven: pin !== undefined, close: () => module.close() };
+    const identities = await cards.identities({ token: flags.token });
+    const candidates = identities.map((card) => ({ ...card, unlock: () => unlock(card) }));
+    return { candidates, pinGiven: pin !== undefined, status: () => cards.status(), close: () => cards.close() };
   } catch (error) {
-    await module.close();
+    await cards.close();
     throw error;
   }
 }

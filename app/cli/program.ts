@@ -29,6 +29,7 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
       }
     };
   const signing = (): Promise<typeof import('./commands/sign.js')> => import('./commands/sign.js');
+  const pins = (): Promise<typeof import('./commands/pin.js')> => import('./commands/pin.js');
   const trust = (): Promise<typeof import('./commands/trust.js')> => import('./commands/trust.js');
 
   const program = new Command('sealwright')
@@ -91,6 +92,20 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
     .requiredOption('--origin <url>', "the service's origin, such as https://example.org")
     .requiredOption('--nonce <text>', 'the challenge that the service made');
   flags.withKeyFlags(login).action(run(() => import('./commands/login.js'), 'loginCommand'));
+
+  const pin = program.command('pin').description("show, change and unblock a card's PINs");
+  const pinStatus = pin.command('status').description('show the state of each PIN').option('--json', 'print JSON');
+  flags.withModuleFlags(pinStatus).action(run(pins, 'pinStatusCommand'));
+  const change = pin
+    .command('change')
+    .description('change a PIN; the new one comes from a prompt or SEALWRIGHT_NEW_SECRET')
+    .option('--secret-file <file>', 'read the present PIN from a file, or - for standard input');
+  flags.withModuleFlags(change).action(run(pins, 'changePinCommand'));
+  const unblock = pin
+    .command('unblock')
+    .description('set a new PIN with the PUK; the new one comes from a prompt or SEALWRIGHT_NEW_SECRET')
+    .option('--secret-file <file>', 'read the PUK from a file, or - for standard input');
+  flags.withModuleFlags(unblock).action(run(pins, 'unblockPinCommand'));
 
   const store = program.command('trust').description('manage your trust anchors and the EU trusted lists');
   store.command('list').description('show them').option('--json', 'print JSON').action(run(trust, 'listCommand'));

@@ -7,6 +7,8 @@ const HINTS: Readonly<Record<string, string>> = {
   ERR_OUTPUT_EXISTS: 'The flag for that is --force.',
   ERR_KEY_AMBIGUOUS: 'Use --key-name.',
   ERR_TOKEN_AMBIGUOUS: 'Use --token.',
+  ERR_PIN_LOCKED: 'Use "sealwright pin unblock".',
+  ERR_TOKEN_PIN_EXPIRED: 'Use "sealwright pin change".',
   ERR_CERTIFICATE_EXPIRED: 'When signing, the override is --allow-unfit.',
   ERR_CERTIFICATE_NOT_YET_VALID: 'When signing, the override is --allow-unfit.',
   ERR_CERTIFICATE_NOT_FOR_SIGNING: 'When signing, the override is --allow-unfit.',

@@ -1,7 +1,10 @@
 import { hasCode, messageOf, SealwrightError } from '../common/errors.js';
-import { chooseIdentity, type KeyPurpose } from '../keys/choose.js';
+import { chooseIdentity, identitiesNamed, purposesOf, type KeyPurpose } from '../keys/choose.js';
 import { allowsSigning } from '../keys/fitness.js';
 import type { Identity } from '../keys/identity.js';
+import { listTokens } from '../keys/token/named-tokens.js';
+import { noCardError } from '../keys/token/status.js';
+import { isSameCard } from '../keys/token/token-id.js';
 import { isSameHolder } from '../login/holder.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { KeyFlags } from './flags.js';
@@ -11,6 +14,8 @@ import { say } from './terminal.js';
 
 export interface KeyUse<T> {
   readonly purpose: KeyPurpose;
+  /** How many signatures the work makes; one by default. */
+  readonly signatures?: number;
   /** Refuses a certificate before its key is unlocked. */
   accept(certificate: Certificate): void;
   /** Finds faults in the work itself. It runs only when a PIN or a typed password would otherwise be wasted. */
@@ -22,23 +27,50 @@ export interface KeyUse<T> {
 export async function withIdentity<T>(flags: KeyFlags, work: KeyUse<T>): Promise<T> {
   const source = await openKeySource(flags, work.rehearse);
   try {
-    if (flags.pkcs11 !== undefined && source.candidates.length === 0) {
-      throw new SealwrightError(
-        'ERR_TOKEN_NOT_FOUND',
-        'No card with a certificate was found. Insert it and try again.',
-      );
-    }
+    if (source.status && source.candidates.length === 0) throw noCardError(await source.status());
     const chosen = await choose(source.candidates, flags.keyName, work.purpose);
-    if (source.pinGiven && flags.token === undefined && flags.keyName === undefined) {
-      assertOneHolder(chosen, source.candidates);
+    if (source.pinGiven) {
+      const named = flags.keyName === undefined ? source.candidates : identitiesNamed(source.candidates, flags.keyName);
+      assertOneHolder(chosen, named);
     }
-    work.accept(chosen.certificate);
-    if (chosen.token) await work.rehearse?.(chosen.certificate);
-    return await work.use(await chosen.unlock());
+    const certificates = source.candidates.map(({ certificate }) => certificate);
+    const standIns = source.candidates.filter(
+      (other) =>
+        flags.keyName === undefined &&
+        other !== chosen &&
+        other.token?.id === chosen.token?.id &&
+        purposesOf(other.certificate, certificates).includes(work.purpose),
+    );
+    return await work.use(await unlock(chosen, standIns, work));
   } finally {
     await source.close();
   }
 }
+
+/** Only a login shows that a certificate has no key. Another under the same PIN is then tried, which risks no try. */
+async function unlock<T>(chosen: Candidate, standIns: readonly Candidate[], work: KeyUse<T>): Promise<Identity> {
+  work.accept(chosen.certificate);
+  if (chosen.token) await work.rehearse?.(chosen.certificate);
+  try {
+    const identity = await chosen.unlock();
+    if (identity.asksPerSignature) say(padNotice(work.signatures ?? 1));
+    return identity;
+  } catch (error) {
+    if (!hasCode(error, 'ERR_TOKEN_KEY_NOT_FOUND') || standIns.length === 0) throw error;
+    const next = await choose(standIns, undefined, work.purpose);
+    say(`${messageOf(error)} Using "${next.name}".`);
+    return unlock(
+      next,
+      standIns.filter((other) => other !== next),
+      work,
+    );
+  }
+}
+
+const padNotice = (signatures: number): string =>
+  signatures === 1
+    ? 'The card asks for the PIN once more, for the signature itself.'
+    : `The card asks for the PIN on the keypad once for each file: ${signatures} more times. Cancel there to stop.`;
 
 async function choose(all: readonly Candidate[], name: string | undefined, purpose: KeyPurpose): Promise<Candidate> {
   try {
@@ -52,13 +84,13 @@ async function choose(all: readonly Candidate[], name: string | undefined, purpo
 
 /** The best key may be on a colleague's card, which the given PIN would cost a try. */
 function assertOneHolder(chosen: Candidate, all: readonly Candidate[]): void {
+  const own = chosen.token;
+  if (!own?.loginRequired || own.pinPad) return;
   const rival = all.find(
     ({ token, certificate }) =>
-      token?.serial !== chosen.token?.serial &&
-      allowsSigning(certificate) &&
-      !isSameHolder(certificate, chosen.certificate),
+      token && !isSameCard(token, own) && allowsSigning(certificate) && !isSameHolder(certificate, chosen.certificate),
   );
-  if (!rival) return;
-  const cards = [chosen, rival].map(({ token }) => `"${token?.label}" (${token?.serial})`).join(' and ');
+  if (!rival?.token) return;
+  const cards = listTokens([own, rival.token], ' and ');
   throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `${cards} belong to different people. Name yours with --token.`);
 }

@@ -12,7 +12,7 @@ export async function bundle(options) {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    external: ['electron', 'pkcs11js'],
+    external: ['electron', 'koffi', 'pkcs11js'],
     logLevel: 'warning',
     ...options,
   });

@@ -1,24 +1,18 @@
 import { execFile } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { openModule } from '../../app/keys/token/module.js';
-import { setBridgeLauncher } from '../../native-bridge/client.js';
-import { forkLauncher } from '../../native-bridge/launcher.js';
-import { root, temporaryFolder } from '../support/files.js';
+import { bridgeWithout } from '../app/keys/token/support.js';
+import { root } from '../support/files.js';
 import { makeCa } from '../support/pki.js';
 import { createShim } from '../support/shim.js';
 import { createSoftHsm, hasSoftHsm } from '../support/softhsm.js';
 
-afterEach(() => setBridgeLauncher(forkLauncher));
-
 it('says what to install when pkcs11js is absent', async () => {
-  const folder = temporaryFolder();
-  for (const name of ['bridge.js', 'chunks']) cpSync(join(root, 'dist', name), join(folder, name), { recursive: true });
-  writeFileSync(join(folder, 'package.json'), '{"type": "module"}');
-  setBridgeLauncher((launch) => forkLauncher({ ...launch, script: join(folder, 'bridge.js') }));
+  bridgeWithout('pkcs11js');
   await expect(openModule('/any.so')).rejects.toMatchObject({
     code: 'ERR_MODULE_SUPPORT_MISSING',
     message: expect.stringMatching(/pkcs11js.*compiler/),

@@ -128,10 +128,13 @@ static CK_RV openSession(CK_SLOT_ID slot, CK_FLAGS flags, CK_VOID_PTR data, CK_N
 static CK_RV login(CK_SESSION_HANDLE session, CK_USER_TYPE user, CK_UTF8CHAR_PTR given, CK_ULONG length) {
   ENTER(user == CKU_CONTEXT_SPECIFIC ? "C_Login(context)" : "C_Login");
   char pin[sizeof value];
-  snprintf(pin, sizeof pin, "%.*s", (int)length, (char *)given);
-  if (setting("pinPad")) {
-    if (length > 0) return CKR_ARGUMENTS_BAD;
+  snprintf(pin, sizeof pin, "%.*s", (int)length, given ? (char *)given : "");
+  /* As in OpenSC: only a null pointer means the pad. An empty PIN goes to the card, and is a wrong one. */
+  if (!given) {
+    if (!setting("pinPad")) return CKR_ARGUMENTS_BAD;
     strcpy(pin, value);
+  } else if (length == 0) {
+    strcpy(pin, "empty, and padded");
   }
   if (user == CKU_CONTEXT_SPECIFIC && setting("keyPin")) {
     char *cardPin = strchr(value, ' ');

@@ -70,6 +70,7 @@ function withSigner(
   const { padding, hash, allowUnfit } = flags;
   return withIdentity(flags, {
     purpose: 'signing',
+    signatures: planners.length,
     accept(certificate) {
       signingAlgorithmFor(certificate, { padding, hash });
       if (!allowUnfit) assertFitToSign(certificate);

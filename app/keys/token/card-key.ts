@@ -3,7 +3,7 @@ import { asBuffer, type Bytes } from '../../common/bytes.js';
 import { hasCode } from '../../common/errors.js';
 import type { Connection, OpenSession } from './connection.js';
 import { loggedOutError, removedError } from './errors.js';
-import { currentToken, diagnose, pinForKey } from './log-in.js';
+import { diagnose, pinForKey } from './log-in.js';
 import { isPinRefusal, type PinUse } from './pin-guard.js';
 
 /** A key object in a logged-in session. */
@@ -26,11 +26,13 @@ export class CardKey {
     const [connection, session] = [this.#connection, this.#session];
     return connection.exclusive(async () => {
       if (session.ended) throw session.ended;
-      const use = this.object.alwaysAuthenticate ? await this.#contextPin() : undefined;
       const { slot, handle, token, pins } = session;
+      // A module that wants no login asks for the PIN itself, while it signs.
+      const asksItself = !token.loginRequired && !pins?.pin;
+      const use = this.object.alwaysAuthenticate && !asksItself ? await this.#contextPin() : undefined;
       try {
         const request = { operation, slot, session: handle, key: this.object.handle, attempts, contextPin: use?.pin };
-        const output = asBuffer(await connection.call('useKey', request, token.pinPad));
+        const output = asBuffer(await connection.call('useKey', request, token.pinPad || asksItself));
         if (use?.pin) await connection.ownPins.set(this.#name, use.pin !== pins?.pin);
         return output;
       } catch (error) {
@@ -46,7 +48,7 @@ export class CardKey {
   async #contextPin(): Promise<PinUse> {
     try {
       // Some modules keep a session open across a swap, and the PIN would go to the other card.
-      const token = await currentToken(this.#connection, this.#session);
+      const token = await this.#connection.current(this.#session);
       if (!token) throw removedError();
       const pin = await pinForKey(this.#connection, token, this.#name, this.#session.pins ?? {});
       const use = { token, keyId: this.object.id, pin };

@@ -1,15 +1,23 @@
 import { Bridge, type Argument, type Result } from '../../../native-bridge/client.js';
-import { BridgeError, type Handle, type OperationName, type TokenFacts } from '../../../native-bridge/protocol.js';
+import { BridgeError, type Handle, type OperationName } from '../../../native-bridge/protocol.js';
 import { SealwrightError } from '../../common/errors.js';
 import { builtFile } from '../../common/package-files.js';
 import { loggedOutError, removedError, tokenError } from './errors.js';
 import { explainLoadFailure } from './module-file.js';
 import { OwnPins } from './own-pins.js';
 import { PinGuard } from './pin-guard.js';
+import { TokenIds } from './token-id.js';
 import type { TokenInfo } from './types.js';
 
-const PATIENCE = 6;
+export const PATIENCE = 6;
 const UNLOAD_TIMEOUT_MS = 2000;
+
+export interface ConnectionSettings {
+  readonly timeoutMs: number;
+  readonly signingTimeoutMs: number;
+  readonly initString?: string;
+  readonly environment?: NodeJS.ProcessEnv;
+}
 
 export interface PresentToken {
   readonly slot: Handle;
@@ -29,6 +37,8 @@ export interface OpenSession extends PresentToken {
   acceptedPin?: string;
   /** Held only for keys with CKA_ALWAYS_AUTHENTICATE, and only while the session lasts. */
   pins?: Pins;
+  /** A login to another token of the card, which lasts as long as this one. */
+  gate?: OpenSession;
   /** Why it is over: every later use throws this. */
   ended?: unknown;
 }
@@ -37,17 +47,27 @@ export interface OpenSession extends PresentToken {
 export class Connection {
   readonly path: string;
   readonly pins = new PinGuard();
+  readonly puks = new PinGuard();
   readonly ownPins = new OwnPins();
   readonly sessions = new Set<OpenSession>();
-  readonly #timeoutMs: number;
+  /** What logins have shown of each certificate's key, by token and fingerprint. */
+  readonly keysSeen = new Map<string, 'absent' | 'present' | 'always-authenticate'>();
+  readonly settings: ConnectionSettings;
+  readonly #ids = new TokenIds((slot) => this.call('certificates', slot));
+  #manufacturer = '';
   #bridge: Bridge | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #scanned = false;
   #closed = false;
 
-  constructor(path: string, timeoutMs: number) {
+  constructor(path: string, settings: ConnectionSettings) {
     this.path = path;
-    this.#timeoutMs = timeoutMs;
+    this.settings = settings;
+  }
+
+  /** Known once the module has started. */
+  get isOpenSc(): boolean {
+    return this.#manufacturer.startsWith('OpenSC');
   }
 
   /** Runs `work` when all earlier work is done, so that it sees what that did. The other methods are for `work`. */
@@ -67,15 +87,18 @@ export class Connection {
 
   /** `patient` allows for a person at a PIN pad, or for making a key. */
   call<Name extends OperationName>(name: Name, argument: Argument<Name>, patient = false): Promise<Result<Name>> {
-    return this.#bridge!.call(name, argument, this.#timeoutMs * (patient ? PATIENCE : 1));
+    const { timeoutMs, signingTimeoutMs } = this.settings;
+    const usual = name === 'useKey' ? signingTimeoutMs : timeoutMs;
+    return this.#bridge!.call(name, argument, patient ? timeoutMs * PATIENCE : usual);
   }
 
   async start(): Promise<void> {
     if (this.#bridge) return;
-    const bridge = new Bridge(builtFile('bridge.js'));
+    const bridge = new Bridge(builtFile('bridge.js'), this.settings.environment);
     [this.#bridge, this.#scanned] = [bridge, false];
     try {
-      await this.call('load', this.path);
+      const { manufacturer } = await this.call('load', { path: this.path, initString: this.settings.initString });
+      this.#manufacturer = manufacturer;
     } catch (error) {
       bridge.stop();
       const unloadable = error instanceof BridgeError && error.failure.kind === 'load';
@@ -93,8 +116,11 @@ export class Connection {
       this.#bridge?.stop(error instanceof BridgeError ? error.failure : undefined);
       throw error;
     });
-    const present = slots.map(({ slot, token }) => ({ slot, token: this.describe(token) }));
-    this.pins.keepOnly(present.map(({ token }) => token));
+    const present = await this.#ids.assign(slots, this.path);
+    const tokens = present.map(({ token }) => token);
+    // A locked PIN may be unblocked elsewhere, and be another one then.
+    this.pins.keepOnly(tokens.filter(({ pinState }) => pinState !== 'locked'));
+    this.puks.keepOnly(tokens);
     for (const session of this.sessions) {
       const stillThere = present.some(({ slot, token }) => slot === session.slot && token.id === session.token.id);
       if (!stillThere) await this.end(session, removedError());
@@ -102,9 +128,10 @@ export class Connection {
     return present;
   }
 
-  describe(facts: TokenFacts): TokenInfo {
-    const id = [facts.manufacturer, facts.model, facts.serial, facts.label].map(encodeURIComponent).join('/');
-    return { id, module: this.path, ...facts };
+  /** The token as it is now, or undefined when its slot is empty or holds another. */
+  async current({ slot, token }: PresentToken): Promise<TokenInfo | undefined> {
+    const facts = await this.call('token', slot);
+    return facts && (await this.#ids.isStill(token, { slot, token: facts })) ? { ...token, ...facts } : undefined;
   }
 
   sessionsIn(slot: Handle): OpenSession[] {
@@ -121,6 +148,7 @@ export class Connection {
     } catch {
       // These two fail only when the process has died, and the session with it.
     }
+    if (session.gate) await this.end(session.gate, reason);
   }
 
   /** Does not wait for work in progress: that may be a PIN pad which nobody attends. */

@@ -7,7 +7,11 @@ const REMOVED: Meaning = ['ERR_TOKEN_REMOVED', 'The card was removed or changed.
 const LOGGED_OUT: Meaning = ['ERR_TOKEN_LOGGED_OUT', 'The login to the card has ended. Give the PIN again.'];
 const UNSUPPORTED: Meaning = ['ERR_TOKEN_UNSUPPORTED', 'The card does not offer this algorithm. Choose another one.'];
 const READ_ONLY: Meaning = ['ERR_TOKEN_READ_ONLY', 'The card is read-only, so no key can be stored on it.'];
-const CANCELLED: Meaning = ['ERR_TOKEN_CANCELLED', 'The PIN entry was cancelled on the reader, or took too long.'];
+const CANCELLED: Meaning = [
+  'ERR_TOKEN_CANCELLED',
+  'The PIN entry was cancelled on the reader, or took too long. No try was spent.',
+];
+const PIN_EXPIRED: Meaning = ['ERR_TOKEN_PIN_EXPIRED', 'The PIN must be changed before the card can be used.'];
 
 /** The codes that mean a refused PIN are in pin-guard.ts. */
 const RETURN_CODES: Readonly<Record<string, Meaning>> = {
@@ -29,7 +33,7 @@ const RETURN_CODES: Readonly<Record<string, Meaning>> = {
   CKR_CANCEL: CANCELLED,
   CKR_KEY_FUNCTION_NOT_PERMITTED: ['ERR_TOKEN_KEY_USAGE', 'The card does not allow this use of the key.'],
   CKR_DEVICE_MEMORY: ['ERR_TOKEN_FULL', 'The card has no memory left.'],
-  CKR_PIN_EXPIRED: ['ERR_TOKEN_PIN_EXPIRED', "The PIN must be changed first. Use the card issuer's software."],
+  CKR_PIN_EXPIRED: PIN_EXPIRED,
   CKR_USER_PIN_NOT_INITIALIZED: [
     'ERR_TOKEN_PIN_NOT_SET',
     "The card has no PIN yet. Activate it with the issuer's software.",
@@ -37,6 +41,7 @@ const RETURN_CODES: Readonly<Record<string, Meaning>> = {
 };
 
 export const removedError = (cause?: unknown): SealwrightError => new SealwrightError(...REMOVED, { cause });
+export const pinExpiredError = (cause: unknown): SealwrightError => new SealwrightError(...PIN_EXPIRED, { cause });
 export const loggedOutError = (): SealwrightError => new SealwrightError(...LOGGED_OUT);
 
 /** Turns what the bridge reports into what the user can act on. Other errors pass through. */

@@ -1,6 +1,6 @@
 import { readdir, readFile, realpath } from 'node:fs/promises';
 import { homedir } from 'node:os';
-import { delimiter, isAbsolute, join, normalize } from 'node:path';
+import { basename, delimiter, isAbsolute, join, normalize } from 'node:path';
 import { KNOWN_MODULES } from './known-modules.js';
 
 const MULTIARCH: Partial<Record<NodeJS.Architecture, string>> = {
@@ -21,11 +21,24 @@ export async function findModules(): Promise<string[]> {
   const listed = process.env.SEALWRIGHT_PKCS11_MODULES;
   if (listed !== undefined) return listed.split(delimiter).filter(Boolean);
   const known = Object.values(KNOWN_MODULES).flatMap((paths) => expand(paths[process.platform]));
-  const candidates = [...known, ...(process.platform === 'linux' ? await registeredWithP11Kit() : [])];
-  const files = await Promise.all(candidates.map((path) => realpath(path).catch(() => undefined)));
+  const candidates = [...known, ...(await registeredWithP11Kit()).map(({ path }) => path)];
+  const files = await Promise.all(candidates.map(fileBehind));
   // The name that was found is kept: a link's target changes with the module's version.
   return candidates.filter((_, index) => files[index] && files.indexOf(files[index]) === index);
 }
+
+/** What a module takes in C_Initialize: as registered with p11-kit, else for NSS the user's shared database. */
+export async function initStringFor(path: string): Promise<string | undefined> {
+  const file = await fileBehind(path);
+  for (const { path: registered, initString } of await registeredWithP11Kit()) {
+    if (initString && file && file === (await fileBehind(registered))) return initString;
+  }
+  if (!/^(lib)?softokn3\./.test(basename(path))) return undefined;
+  const folder = join(homedir(), '.pki', 'nssdb').replace(/['\\]/g, '\\$&');
+  return `configdir='sql:${folder}' flags=readOnly`;
+}
+
+const fileBehind = (path: string): Promise<string | undefined> => realpath(path).catch(() => undefined);
 
 function expand(pattern: string | undefined): string[] {
   if (!pattern) return [];
@@ -38,7 +51,8 @@ function expand(pattern: string | undefined): string[] {
 }
 
 /** pkcs11.conf(5): one file a module, and a user's settings go over the system's of the same name. */
-async function registeredWithP11Kit(): Promise<string[]> {
+async function registeredWithP11Kit(): Promise<{ path: string; initString?: string }[]> {
+  if (process.platform !== 'linux') return [];
   const user = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'pkcs11/modules');
   const modules = new Map<string, Record<string, string>>();
   for (const folder of ['/usr/share/p11-kit/modules', '/etc/pkcs11/modules', user]) {
@@ -57,6 +71,7 @@ async function registeredWithP11Kit(): Promise<string[]> {
     // A trust policy module holds the system's root certificates and no keys.
     if (!module || settings['trust-policy'] === 'yes' || namesUs('disable-in') || namesUs('enable-in') === false)
       return [];
-    return isAbsolute(module) ? [module] : expand(`$L/pkcs11/${module}`);
+    const paths = isAbsolute(module) ? [module] : expand(`$L/pkcs11/${module}`);
+    return paths.map((path) => ({ path, initString: settings['x-init-reserved'] }));
   });
 }

@@ -3,20 +3,36 @@ import { hasCode } from '../../common/errors.js';
 import { Certificate } from '../../pki/certificate.js';
 import { chainOf } from '../chain.js';
 import type { Connection, PresentToken } from './connection.js';
+import { gateOf } from './gate-pin.js';
 import type { TokenIdentity } from './types.js';
-import { unlock } from './unlock.js';
+import { keyNameOf, unlock } from './unlock.js';
 
 interface Listed extends CertificateObject {
   readonly certificate: Certificate;
 }
 
-/** Runs inside `connection.exclusive`. */
-export async function readIdentities(connection: Connection, { slot, token }: PresentToken): Promise<TokenIdentity[]> {
-  const listed = (await connection.call('certificates', slot)).flatMap(parse);
+/** A YubiKey makes one of these for each key, under the key's own ID, to vouch that the key was made on the device. */
+const ATTESTATION_LABEL = /^X\.509 Certificate for PIV Attestation\b/;
+const ATTESTATION_SUBJECT = /^(YubiKey|Yubico) (PIV|OPGP) Attestation\b/i;
+
+/** Runs inside `connection.exclusive`. `present` is every token of the module. */
+export async function readIdentities(
+  connection: Connection,
+  { slot, token }: PresentToken,
+  present: readonly PresentToken[],
+): Promise<TokenIdentity[]> {
+  const listed = (await connection.call('certificates', slot)).flatMap(parse).filter((entry) => !isAttestation(entry));
   await connection.ownPins.load();
   const certificates = listed.map(({ certificate }) => certificate);
-  return listed
-    .filter((entry) => hasKey(entry, certificates))
+  const keySeen = ({ certificate }: Listed): string | undefined =>
+    connection.keysSeen.get(keyNameOf(token, certificate.fingerprint));
+  const holders = listed.filter((entry) => isHolders(entry, certificates) && keySeen(entry) !== 'absent');
+  const showsKeys = holders.some(({ keyVisible }) => keyVisible);
+  const inDoubt = (entry: Listed): boolean => showsKeys && !entry.keyVisible && !keySeen(entry);
+  const hasGate = gateOf(token, present) !== undefined;
+  return holders
+    .filter((entry) => !(inDoubt(entry) && entry.foreign))
+    .sort((a, b) => Number(inDoubt(a)) - Number(inDoubt(b)))
     .filter((entry, index, all) => all.findIndex(({ certificate }) => certificate.equals(entry.certificate)) === index)
     .map((entry) => {
       const { certificate } = entry;
@@ -30,7 +46,15 @@ export async function readIdentities(connection: Connection, { slot, token }: Pr
       const identity: TokenIdentity = {
         ...info,
         get needsKeyPin() {
-          return !token.pinPad && connection.ownPins.has(certificate.fingerprint);
+          if (token.pinPad) return false;
+          return hasGate || (!connection.isOpenSc && connection.ownPins.has(certificate.fingerprint));
+        },
+        get asksPerSignature() {
+          if (!token.pinPad) return false;
+          return keySeen(entry) ? keySeen(entry) === 'always-authenticate' : null;
+        },
+        get keyInDoubt() {
+          return inDoubt(entry);
         },
         unlock: (pin, options) => unlock(connection, info, entry, { pin, keyPin: options?.keyPin }),
       };
@@ -49,8 +73,11 @@ function parse(object: CertificateObject): Listed[] {
   }
 }
 
+const isAttestation = ({ label, certificate }: Listed): boolean =>
+  ATTESTATION_LABEL.test(label) || ATTESTATION_SUBJECT.test(certificate.subject.displayName);
+
 /** Private keys are hidden before the login, so this tells the holder's certificates from their issuers'. */
-function hasKey({ certificate, keyVisible }: Listed, all: readonly Certificate[]): boolean {
+function isHolders({ certificate, keyVisible }: Listed, all: readonly Certificate[]): boolean {
   const issuesAnother = all.some((other) => !other.selfIssued && other.issuer.equals(certificate.subject));
   // `openssl req -x509` marks a person's self-signed certificate as a CA, with no key usage.
   const onlyCertifies = certificate.isCa && certificate.keyUsage?.includes('keyCertSign');

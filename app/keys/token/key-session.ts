@@ -13,6 +13,7 @@ import { asCryptoKey, TOKEN_ALGORITHMS, type TokenAlgorithm } from './crypto-key
 import { factsOf, publicKeyOf } from './key-objects.js';
 import { logIn } from './log-in.js';
 import { notOnTokens } from './mechanisms.js';
+import { statedId } from './token-id.js';
 import type { TokenKeyAlgorithm, TokenSession } from './types.js';
 
 type Normalized = Params & TokenAlgorithm;
@@ -29,7 +30,7 @@ const TO_GENERATE: Members = {
 export async function openKeySession(connection: Connection, present: PresentToken, pins: Pins): Promise<TokenSession> {
   const session = await logIn(connection, present, { pin: pins.pin, write: !present.token.readOnly });
   session.pins = pins;
-  const nameOf = ({ id, label }: KeyObject): string => [present.token.id, id, label].join('/');
+  const nameOf = ({ id, label }: KeyObject): string => [statedId(present.token), id, label].join('/');
   const inSession = <T>(work: () => Promise<T>): Promise<T> =>
     connection.exclusive(() => (session.ended ? Promise.reject(session.ended) : work()));
   const keysLabelled = (label: string, { name }: Normalized): Promise<KeyObject[]> =>

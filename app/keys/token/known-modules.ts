@@ -42,6 +42,16 @@ export const KNOWN_MODULES: Readonly<Record<string, Partial<Record<NodeJS.Platfo
     darwin: '/usr/local/lib/pkcs11/libICASecureStorePkcs11.dylib',
     win32: '$S/SecureStorePkcs11.dll',
   },
+  'MONET+': {
+    linux: '$L/libproidqcm11.so',
+    darwin: '/usr/local/lib/ProIDPlus/libproidqcm11.dylib',
+    win32: '$S/proidqcm11.dll',
+  },
+  IDPrime: {
+    linux: '$L/libIDPrimePKCS11.so',
+    darwin: '/usr/local/lib/libIDPrimePKCS11.dylib',
+    win32: '$P/Gemalto/IDGo 800 PKCS#11/IDPrimePKCS1164.dll',
+  },
   SafeNet: { linux: '/usr/lib/libeTPkcs11.so', darwin: '/usr/local/lib/libeTPkcs11.dylib', win32: '$S/eTPKCS11.dll' },
   AET: { linux: '/usr/lib/libaetpkss.so', darwin: '/usr/local/lib/libaetpkss.dylib', win32: '$S/aetpkss1.dll' },
   Bit4id: {
@@ -49,7 +59,21 @@ export const KNOWN_MODULES: Readonly<Record<string, Partial<Record<NodeJS.Platfo
     darwin: '/usr/lib/bit4id/libbit4opki.dylib',
     win32: '$S/bit4xpki.dll',
   },
-  Certum: { win32: '$S/cryptoCertum3PKCS.dll' },
+  Certum: {
+    linux: '$L/libcryptoCertum3PKCS.so',
+    darwin: '/usr/local/lib/libcryptoCertum3PKCS.dylib',
+    win32: '$S/cryptoCertum3PKCS.dll',
+  },
+  KIR: {
+    linux: '$L/libccgraphitep11.so',
+    win32: '$P/Krajowa Izba Rozliczeniowa S.A/Szafir 2.0/bin/CCGraphiteP11p.x64.dll',
+  },
+  Yubico: {
+    linux: '$L/libykcs11.so.2',
+    darwin: '/usr/local/lib/libykcs11.dylib',
+    win32: '$P/Yubico/Yubico PIV Tool/bin/libykcs11.dll',
+  },
+  openCryptoki: { linux: '$L/libopencryptoki.so.0' },
   OpenSC: {
     linux: '$L/opensc-pkcs11.so',
     darwin: '/Library/OpenSC/lib/opensc-pkcs11.so',

@@ -1,8 +1,14 @@
-import { returnCode } from '../../../native-bridge/protocol.js';
+import { setTimeout as pause } from 'node:timers/promises';
+import { BridgeError, returnCode, type Pin } from '../../../native-bridge/protocol.js';
 import type { Connection, OpenSession, Pins, PresentToken } from './connection.js';
-import { loggedOutError, removedError, tokenError } from './errors.js';
+import { loggedOutError, pinExpiredError, removedError, tokenError } from './errors.js';
 import { isPinRefusal, keyPinRequired, type PinUse } from './pin-guard.js';
 import type { TokenInfo } from './types.js';
+
+/** The codes that say only that something went wrong. */
+const VAGUE_CODES = ['CKR_GENERAL_ERROR', 'CKR_DEVICE_ERROR', 'CKR_FUNCTION_FAILED'];
+const REMOVAL_LOOKS = 10;
+const REMOVAL_PAUSE_MS = 200;
 
 /** Opens a session and logs in, with at most one C_Login. Runs inside `connection.exclusive`. */
 export async function logIn(
@@ -38,34 +44,42 @@ export async function logIn(
   return session;
 }
 
-const pinToSend = (token: TokenInfo, pin: string | undefined): string => (token.pinPad ? '' : (pin ?? ''));
+export const pinToSend = (token: TokenInfo, pin: string | undefined): Pin => (token.pinPad ? null : (pin ?? ''));
 
 /** What a context-specific login sends: never the card's PIN to a key that is known to have its own. */
-export async function pinForKey({ ownPins }: Connection, token: TokenInfo, key: string, pins: Pins): Promise<string> {
-  await ownPins.load();
-  if (!token.pinPad && !pins.keyPin && ownPins.has(key)) throw keyPinRequired(token);
+export async function pinForKey(connection: Connection, token: TokenInfo, key: string, pins: Pins): Promise<Pin> {
+  // OpenSC gives each PIN a token of its own, and checks a context-specific login against that same PIN.
+  if (connection.isOpenSc) return pinToSend(token, pins.pin);
+  await connection.ownPins.load();
+  if (!token.pinPad && !pins.keyPin && connection.ownPins.has(key)) throw keyPinRequired(token);
   return pinToSend(token, pins.keyPin || pins.pin);
-}
-
-/** The session's token as it is now, or undefined when its slot is empty or holds another. */
-export async function currentToken(
-  connection: Connection,
-  { slot, token }: OpenSession,
-): Promise<TokenInfo | undefined> {
-  const facts = await connection.call('token', slot);
-  const current = facts && connection.describe(facts);
-  return current?.id === token.id ? current : undefined;
 }
 
 /** What a failed call means. Modules report a pulled card with all kinds of codes, so the slot is asked. */
 export async function diagnose(
   connection: Connection,
-  session: OpenSession,
+  present: PresentToken,
   error: unknown,
   use: PinUse | undefined,
 ): Promise<unknown> {
-  if (returnCode(error) === undefined) return tokenError(error, connection.path);
-  const token = await currentToken(connection, session).catch(() => session.token);
-  if (use && isPinRefusal(error)) return connection.pins.refused({ ...use, token: token ?? session.token }, error);
-  return token ? tokenError(error, connection.path) : removedError(error);
+  if (!(error instanceof BridgeError) || error.failure.kind !== 'pkcs11') return tokenError(error, connection.path);
+  const { call, code } = error.failure;
+  const token = await connection.current(present).catch(() => present.token);
+  if (use && isPinRefusal(error)) return connection.pins.refused({ ...use, token: token ?? present.token }, error);
+  if (!token) return removedError(error);
+  // A bad ciphertext gives these codes too, and must not take longer than a good one.
+  const vague = VAGUE_CODES.includes(code) && call !== 'C_Decrypt';
+  if (vague && (await leavesSoon(connection, present))) return removedError(error);
+  const refusedToSign =
+    call === 'C_Sign' && (vague || code === 'CKR_USER_NOT_LOGGED_IN' || code === 'CKR_FUNCTION_REJECTED');
+  return refusedToSign && token.pinMustChange ? pinExpiredError(error) : tokenError(error, connection.path);
+}
+
+/** The smart-card service polls its readers, so it learns of a pulled card later than the call that was cut short. */
+async function leavesSoon(connection: Connection, { slot }: PresentToken): Promise<boolean> {
+  for (let look = 0; look < REMOVAL_LOOKS; look++) {
+    if (!(await connection.call('isPresent', slot).catch(() => true))) return true;
+    await pause(REMOVAL_PAUSE_MS);
+  }
+  return false;
 }

@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { returnCode } from '../../../native-bridge/protocol.js';
-import { SealwrightError } from '../../common/errors.js';
-import { Connection, type PresentToken } from './connection.js';
+import { Connection, PATIENCE, type ConnectionSettings } from './connection.js';
+import { initStringFor } from './find-modules.js';
 import { readIdentities } from './identities.js';
-import type { ModuleOptions, TokenIdentity, TokenInfo, TokenModule } from './types.js';
+import { onlyToken, tokensNamed } from './named-tokens.js';
+import { readStatus } from './status.js';
+import type { CardStatus, ModuleOptions, TokenIdentity, TokenInfo, TokenModule } from './types.js';
 import { watchTokens } from './watch.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
@@ -21,37 +23,50 @@ const DEFAULT_TIMEOUT_SECONDS = 30;
 export async function openModule(path: string, options: ModuleOptions = {}): Promise<TokenModule> {
   // A bare name that is not in this folder is left to the system's library search.
   const file = basename(path) === path && path !== '' && !existsSync(path) ? path : resolve(path);
-  const seconds = Number(process.env.SEALWRIGHT_TOKEN_TIMEOUT);
-  const connection = new Connection(
-    file,
-    options.timeoutMs ?? 1000 * (seconds > 0 ? seconds : DEFAULT_TIMEOUT_SECONDS),
-  );
+  const initString = options.initString ?? (await initStringFor(file));
+  const connection = new Connection(file, { ...timeouts(options), initString });
   await connection.exclusive(() => connection.start());
   const tokens = (): Promise<TokenInfo[]> =>
     connection.exclusive(async () => (await connection.scan()).map(({ token }) => token));
+  const survey = (): Promise<{ tokens: TokenInfo[]; status: CardStatus }> =>
+    connection.exclusive(async () => {
+      const present = await connection.scan();
+      return { tokens: present.map(({ token }) => token), status: await readStatus(connection, present) };
+    });
 
   return {
     path: file,
     tokens,
+    status: async () => (await survey()).status,
     identities: ({ token } = {}) => connection.exclusive(() => listIdentities(connection, token)),
     async openSession({ token, pin, keyPin }) {
       const { openKeySession } = await import('./key-session.js');
       return connection.exclusive(async () =>
-        openKeySession(connection, onlyToken(await connection.scan(), token), { pin, keyPin }),
+        openKeySession(connection, await onlyToken(connection, token), { pin, keyPin }),
       );
     },
-    watch: (listener) => watchTokens(tokens, listener),
+    changePin: async (change) => (await import('./manage-pins.js')).changePin(connection, change),
+    unblockPin: async (unblocking) => (await import('./manage-pins.js')).unblockPin(connection, unblocking),
+    watch: (listener) => watchTokens(survey, listener),
     close: () => connection.close(),
   };
+}
+
+function timeouts(options: ModuleOptions): Pick<ConnectionSettings, 'timeoutMs' | 'signingTimeoutMs'> {
+  const seconds = Number(process.env.SEALWRIGHT_TOKEN_TIMEOUT);
+  const chosen = options.timeoutMs ?? (seconds > 0 ? 1000 * seconds : undefined);
+  const timeoutMs = chosen ?? 1000 * DEFAULT_TIMEOUT_SECONDS;
+  // Nothing announces that a module will ask for consent inside C_Sign, as Spain's does, or wait for a touch.
+  return { timeoutMs, signingTimeoutMs: chosen ?? timeoutMs * PATIENCE };
 }
 
 async function listIdentities(connection: Connection, name: string | undefined): Promise<TokenIdentity[]> {
   const present = await connection.scan();
   const identities: TokenIdentity[] = [];
   const failures: unknown[] = [];
-  for (const token of name === undefined ? present : tokensNamed(present, name)) {
+  for (const token of name === undefined ? present : await tokensNamed(connection, present, name)) {
     try {
-      identities.push(...(await readIdentities(connection, token)));
+      identities.push(...(await readIdentities(connection, token, present)));
     } catch (error) {
       // One unreadable card must not hide the others. A dead module is not one card's fault.
       if (returnCode(error) === undefined) throw error;
@@ -61,22 +76,3 @@ async function listIdentities(connection: Connection, name: string | undefined):
   if (identities.length === 0 && failures.length > 0) throw failures[0];
   return identities;
 }
-
-function tokensNamed(present: readonly PresentToken[], name: string | undefined): readonly PresentToken[] {
-  const found = present.filter(({ token }) => name === undefined || token.label === name || token.serial === name);
-  if (found.length > 0) return found;
-  const message =
-    present.length === 0
-      ? 'No card was found. Connect the reader and insert the card.'
-      : `There is no card called "${name}". Present: ${labels(present)}.`;
-  throw new SealwrightError('ERR_TOKEN_NOT_FOUND', message);
-}
-
-function onlyToken(present: readonly PresentToken[], name: string | undefined): PresentToken {
-  const found = tokensNamed(present, name);
-  if (found.length === 1) return found[0]!;
-  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `Name one card by its label or serial: ${labels(found)}.`);
-}
-
-const labels = (present: readonly PresentToken[]): string =>
-  present.map(({ token }) => `"${token.label}" (${token.serial})`).join(', ');

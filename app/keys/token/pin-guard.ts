@@ -1,5 +1,5 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import { returnCode, type PinState } from '../../../native-bridge/protocol.js';
+import { returnCode, type Pin, type PinState } from '../../../native-bridge/protocol.js';
 import { SealwrightError } from '../../common/errors.js';
 import type { TokenInfo } from './types.js';
 
@@ -15,8 +15,8 @@ const WARNINGS: Readonly<Record<Exclude<PinState, 'locked'>, string>> = {
 export interface PinUse {
   readonly token: TokenInfo;
   readonly keyId?: string;
-  /** Empty on a PIN pad. */
-  readonly pin: string;
+  /** Empty when none was given. */
+  readonly pin: Pin;
 }
 
 export const isPinRefusal = (error: unknown): boolean => REFUSALS.includes(returnCode(error) ?? '');
@@ -35,12 +35,12 @@ export class PinGuard {
   check(use: PinUse): void {
     const { token, pin } = use;
     if (token.pinState === 'locked') throw lockedError(token);
-    if (token.pinPad) return;
+    if (pin === null) return;
     if (pin === '') throw new SealwrightError('ERR_PIN_REQUIRED', `Give the PIN for "${token.label}".`);
     // The token's bounds are those of its own PIN, not of a key's.
-    const fault = controlFault(use) ?? (use.keyId === undefined ? lengthFault(use) : undefined);
+    const fault = use.keyId === undefined ? pinFault(token, pin) : controlFault(pin);
     if (fault) throw incorrectError(use, `${fault}. It was not sent, so no try was spent.`, false);
-    if (this.#refused.get(token.id)?.has(this.fingerprint(use))) {
+    if (this.wasRefused(use)) {
       const reason = 'the card has refused it before. No further try was spent. If it has changed, reinsert the card.';
       throw incorrectError(use, reason, false);
     }
@@ -50,7 +50,8 @@ export class PinGuard {
   refused(use: PinUse, cause: unknown): SealwrightError {
     const { token } = use;
     if (token.pinState === 'locked' || returnCode(cause) === 'CKR_PIN_LOCKED') return lockedError(token);
-    this.#refused.set(token.id, (this.#refused.get(token.id) ?? new Set<string>()).add(this.fingerprint(use)));
+    if (use.pin === null) return incorrectError({ token, pin: null }, 'the card refused it.', true);
+    this.remember(use);
     const reason =
       use.keyId === undefined
         ? 'the card refused it.'
@@ -58,23 +59,38 @@ export class PinGuard {
     return incorrectError(use, reason, true);
   }
 
-  /** A card that was away, or was unblocked, may have a new PIN. */
+  remember(use: PinUse): void {
+    const refused = this.#refused.get(use.token.id) ?? new Set<string>();
+    this.#refused.set(use.token.id, refused.add(this.fingerprint(use)));
+  }
+
+  wasRefused(use: PinUse): boolean {
+    return this.#refused.get(use.token.id)?.has(this.fingerprint(use)) ?? false;
+  }
+
+  /** After a change of its PIN, one that was wrong may be right. */
+  forget(token: TokenInfo): void {
+    this.#refused.delete(token.id);
+  }
+
+  /** A card that was away may have a new PIN. */
   keepOnly(present: readonly TokenInfo[]): void {
     for (const id of this.#refused.keys()) {
-      if (!present.some((token) => token.id === id && token.pinState !== 'locked')) this.#refused.delete(id);
+      if (!present.some((token) => token.id === id)) this.#refused.delete(id);
     }
   }
 }
 
 /** Such as the carriage return that a settings file from Windows leaves in a variable. */
-const controlFault = ({ pin }: PinUse): string | undefined =>
+export const controlFault = (pin: string): string | undefined =>
   /\p{Cc}/u.test(pin) ? 'it holds a line end or another control character' : undefined;
 
-function lengthFault({ token: { minPinLength, maxPinLength }, pin }: PinUse): string | undefined {
+/** Why this cannot be the token's PIN. */
+export function pinFault({ minPinLength, maxPinLength }: TokenInfo, pin: string): string | undefined {
   const length = Buffer.byteLength(pin);
   if (minPinLength !== null && length < minPinLength) return `it has at least ${minPinLength} characters`;
   if (maxPinLength !== null && length > maxPinLength) return `it has at most ${maxPinLength} characters`;
-  return undefined;
+  return controlFault(pin);
 }
 
 function incorrectError({ token: { label, pinState }, keyId }: PinUse, reason: string, sent: boolean): SealwrightError {
@@ -85,7 +101,7 @@ function incorrectError({ token: { label, pinState }, keyId }: PinUse, reason: s
 }
 
 function lockedError({ label }: TokenInfo): SealwrightError {
-  const message = `The PIN for "${label}" is locked. Unblock it with the PUK in the card issuer's software.`;
+  const message = `The PIN for "${label}" is locked. Unblock it with the PUK.`;
   return new SealwrightError('ERR_PIN_LOCKED', message, { details: { pinState: 'locked' } });
 }
 

@@ -1,7 +1,7 @@
 import type { Attempt, CertificateObject, KeyObject } from '../../../native-bridge/protocol.js';
 import { toBigInt } from '../../common/bigint.js';
 import { equalBytes } from '../../common/bytes.js';
-import { SealwrightError } from '../../common/errors.js';
+import { hasCode, SealwrightError } from '../../common/errors.js';
 import { DIGEST_LENGTHS } from '../../webcrypto/digest.js';
 import type { KeyData } from '../../webcrypto/formats/key-data.js';
 import { CURVES } from '../../webcrypto/math/curves.js';
@@ -11,9 +11,14 @@ import { CardKey, closeSession } from './card-key.js';
 import type { Connection, OpenSession, Pins, PresentToken } from './connection.js';
 import { removedError } from './errors.js';
 import { logIn, pinForKey } from './log-in.js';
+import { gateOf, logInBehindGate } from './gate-pin.js';
 import { attemptsFor, digestAttempt, notOnTokens } from './mechanisms.js';
 import { signsData, signsDigest } from './own-signature.js';
+import { statedId } from './token-id.js';
 import type { TokenInfo, UnlockedTokenIdentity } from './types.js';
+
+/** What `Connection.keysSeen` knows a certificate's key by. */
+export const keyNameOf = (token: TokenInfo, fingerprint: string): string => `${token.id} ${fingerprint}`;
 
 export async function unlock(
   connection: Connection,
@@ -25,16 +30,23 @@ export async function unlock(
   const publicKey = await certifiedKey(info.certificate);
   const { fingerprint, spki } = info.certificate;
   const { session, key } = await connection.exclusive(async () => {
-    const { present, others } = await locate(connection, info.token, object);
+    const all = await connection.scan();
+    const { present, others } = await locate(connection, all, info.token, object);
+    const keyName = keyNameOf(present.token, fingerprint);
+    const gate = gateOf(present.token, all);
     // Refuses before the login, while the caller can still ask for the missing PIN.
     await pinForKey(connection, present.token, fingerprint, pins);
-    const session = await logIn(connection, present, { pin: pins.pin, write: false });
+    const session = gate
+      ? await logInBehindGate(connection, gate, present, pins)
+      : await logIn(connection, present, { pin: pins.pin, write: false });
     try {
       const found = await findKey(connection, session, { ...object, publicKey, name: info.name }, others);
-      if (found.alwaysAuthenticate) session.pins = pins;
+      connection.keysSeen.set(keyName, found.alwaysAuthenticate ? 'always-authenticate' : 'present');
+      if (found.alwaysAuthenticate) session.pins = gate ? { pin: pins.keyPin } : pins;
       else await connection.ownPins.set(fingerprint, false);
       return { session, key: new CardKey(connection, session, found, fingerprint) };
     } catch (error) {
+      if (hasCode(error, 'ERR_TOKEN_KEY_NOT_FOUND')) connection.keysSeen.set(keyName, 'absent');
       await connection.end(session, error);
       throw error;
     }
@@ -51,6 +63,7 @@ export async function unlock(
   return {
     ...info,
     token: session.token,
+    asksPerSignature: session.token.pinPad && key.object.alwaysAuthenticate,
     privateKey: (algorithm) =>
       signingKey(info.certificate, algorithm, async (params, data) => {
         const operation = { ...algorithm, ...params, curveBytes };
@@ -72,11 +85,14 @@ export async function unlock(
 /** The PIN goes only to a card that holds this certificate: some modules give all cards one label and serial. */
 async function locate(
   connection: Connection,
-  { id }: TokenInfo,
+  all: readonly PresentToken[],
+  token: TokenInfo,
   { der }: CertificateObject,
 ): Promise<{ present: PresentToken; others: CertificateObject[] }> {
-  for (const present of await connection.scan()) {
-    if (present.token.id !== id) continue;
+  const twins = all.filter((present) => statedId(present.token) === statedId(token));
+  const exact = twins.filter((present) => present.token.id === token.id);
+  // Its id changes when a twin arrives, or when a certificate is added to it.
+  for (const present of exact.length > 0 ? exact : twins) {
     const certificates = await connection.call('certificates', present.slot);
     const others = certificates.filter((certificate) => !equalBytes(certificate.der, der));
     if (others.length < certificates.length) return { present, others };

@@ -1,0 +1,53 @@
+/** Finding the token that a person means. */
+import { SealwrightError } from '../../common/errors.js';
+import type { Connection, PresentToken } from './connection.js';
+import { noCardError, readStatus } from './status.js';
+import type { TokenInfo } from './types.js';
+
+/** By id, label or serial. OpenSC's "Holder (PIN2)" also answers to "PIN2". Without a name, all of them. */
+export function answersTo({ id, label, serial }: TokenInfo, name: string | undefined): boolean {
+  return name === undefined || [id, label, serial].includes(name) || label.endsWith(` (${name})`);
+}
+
+export function noSuchTokenError(present: readonly TokenInfo[], name: string | undefined): SealwrightError {
+  return new SealwrightError(
+    'ERR_TOKEN_NOT_FOUND',
+    `There is no card called "${name}". Present: ${listTokens(present)}.`,
+  );
+}
+
+export function ambiguousTokenError(found: readonly TokenInfo[]): SealwrightError {
+  return new SealwrightError('ERR_TOKEN_AMBIGUOUS', `Name one card by its label or serial: ${listTokens(found)}.`);
+}
+
+/** Each by what tells it from the others. */
+export function listTokens(tokens: readonly TokenInfo[], separator: string = ', '): string {
+  const describe = ({ id, label, serial }: TokenInfo): string => {
+    const alike = tokens.filter((other) => other.label === label && other.serial === serial);
+    return `"${label}" (${alike.length > 1 ? id : serial})`;
+  };
+  return tokens.map(describe).join(separator);
+}
+
+/** At least one. Runs inside `connection.exclusive`. */
+export async function tokensNamed(
+  connection: Connection,
+  present: readonly PresentToken[],
+  name: string | undefined,
+): Promise<PresentToken[]> {
+  if (present.length === 0) throw noCardError(await readStatus(connection, present));
+  const found = present.filter(({ token }) => answersTo(token, name));
+  if (found.length === 0)
+    throw noSuchTokenError(
+      present.map(({ token }) => token),
+      name,
+    );
+  return found;
+}
+
+/** Runs inside `connection.exclusive`. */
+export async function onlyToken(connection: Connection, name: string | undefined): Promise<PresentToken> {
+  const found = await tokensNamed(connection, await connection.scan(), name);
+  if (found.length > 1) throw ambiguousTokenError(found.map(({ token }) => token));
+  return found[0]!;
+}

@@ -1,0 +1,73 @@
+/** The three functions that take a PIN. A PIN pad wants a null pointer, which pkcs11js cannot pass, so koffi does. */
+import { endianness } from 'node:os';
+import type * as Koffi from 'koffi';
+import type { Cryptoki } from './cryptoki.js';
+import { BridgeError, type Pin } from './protocol.js';
+
+/** Calls with a null pointer and a zero length for each PIN. */
+export interface PinPadCalls {
+  C_Login(session: Buffer, userType: number): number;
+  C_InitPIN(session: Buffer): number;
+  C_SetPIN(session: Buffer): number;
+}
+
+/** Places in CK_FUNCTION_LIST, after its version. Many modules export nothing but C_GetFunctionList. */
+const FUNCTION_INDEX = { C_InitPIN: 10, C_SetPIN: 11, C_Login: 18 } as const;
+
+/** `path` is already loaded, so the system hands koffi the same instance, with its sessions. */
+export function bindPinPadCalls(koffi: typeof Koffi, path: string): PinPadCalls {
+  const library = koffi.load(path);
+  const list: unknown[] = [null];
+  const status = library.func('unsigned long C_GetFunctionList(_Out_ void **list)')(list);
+  if (Number(status) !== 0 || !list[0]) throw new Error('C_GetFunctionList failed.');
+  const pointerBytes = koffi.sizeof('void *');
+  // The two bytes of the version are padded to a pointer's size, except on Windows, which packs its structures.
+  const first = process.platform === 'win32' ? 2 : pointerBytes;
+
+  const call = (name: keyof typeof FUNCTION_INDEX, session: Buffer, ...rest: (number | null)[]): number => {
+    const address = koffi.decode(list[0], first + FUNCTION_INDEX[name] * pointerBytes, 'void *');
+    const types = rest.map((argument) => (argument === null ? 'void *' : 'unsigned long'));
+    const prototype = koffi.proto('unsigned long', ['unsigned long', ...types]);
+    return Number(koffi.call(address, prototype, handleValue(session), ...rest));
+  };
+  return {
+    C_Login: (session, userType) => call('C_Login', session, userType, null, 0),
+    C_InitPIN: (session) => call('C_InitPIN', session, null, 0),
+    C_SetPIN: (session) => call('C_SetPIN', session, null, 0, null, 0),
+  };
+}
+
+/** pkcs11js holds a handle as the bytes of its CK_ULONG. */
+function handleValue(handle: Buffer): bigint {
+  const bigEndian = endianness() === 'LE' ? Buffer.from(handle).reverse() : handle;
+  return BigInt(`0x${bigEndian.toString('hex')}`);
+}
+
+export function login(cryptoki: Cryptoki, session: Buffer, userType: number, pin: Pin): void {
+  if (pin === null) onPinPad(cryptoki, 'C_Login', (calls) => calls.C_Login(session, userType));
+  else cryptoki.api.C_Login(session, userType, typed(pin));
+}
+
+export function initPin(cryptoki: Cryptoki, session: Buffer, pin: Pin): void {
+  if (pin === null) onPinPad(cryptoki, 'C_InitPIN', (calls) => calls.C_InitPIN(session));
+  else cryptoki.api.C_InitPIN(session, typed(pin));
+}
+
+export function setPin(cryptoki: Cryptoki, session: Buffer, oldPin: Pin, newPin: Pin): void {
+  if (oldPin === null && newPin === null) onPinPad(cryptoki, 'C_SetPIN', (calls) => calls.C_SetPIN(session));
+  else cryptoki.api.C_SetPIN(session, typed(oldPin), typed(newPin));
+}
+
+/** The last guard: OpenSC pads an empty PIN and sends it to the card, which counts it as a wrong one. */
+function typed(pin: Pin): string {
+  if (!pin) throw new Error('An empty PIN is never sent.');
+  return pin;
+}
+
+function onPinPad({ pinPad, ck }: Cryptoki, call: string, run: (calls: PinPadCalls) => number): void {
+  if (!pinPad) throw new Error('The PIN pad cannot be used.');
+  const status = run(pinPad);
+  if (status === ck.CKR_OK) return;
+  const name = Object.keys(ck).find((key) => key.startsWith('CKR_') && Reflect.get(ck, key) === status);
+  throw new BridgeError({ kind: 'pkcs11', call, code: name ?? `0x${status.toString(16)}` });
+}
