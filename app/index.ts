@@ -48,6 +48,7 @@ export { updateTrustedLists, type UpdateOptions, type UpdateResult } from './tru
 
 export { createChallengeStore, type ChallengeStore } from './login/challenges.js';
 export { login } from './login/login.js';
+export { ESTONIAN_MOBILE_ID_POLICIES } from './login/policies.js';
 export type { LoginRequest } from './login/request.js';
 export type { TokenAlgorithm, WebEidToken } from './login/token.js';
 export {
