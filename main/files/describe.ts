@@ -11,12 +11,18 @@ export interface DescribedFile {
   readonly info: FileInfo;
   /** The URIs of the separate files that its signatures sign. */
   readonly externalData: readonly string[];
+  /** The names of a container's data files. */
+  readonly dataFiles: readonly string[];
 }
 
 export async function describeFile(id: FileId, path: string): Promise<DescribedFile> {
-  const { kind, mediaType, size, sha256, foreignSignature, externalData } = await pool.inspect(path);
+  const { kind, mediaType, size, sha256, foreignSignature, externalData, dataFiles } = await pool.inspect(path);
   const name = printable(basename(path));
   const folder = isScratch(path) ? null : printable(dirname(path));
   const openable = OPENABLE.test(path);
-  return { info: { id, name, folder, size, sha256, kind, mediaType, foreignSignature, openable }, externalData };
+  return {
+    info: { id, name, folder, size, sha256, kind, mediaType, foreignSignature, openable },
+    externalData,
+    dataFiles,
+  };
 }

@@ -25,7 +25,7 @@ export async function openPaths(paths: readonly string[]): Promise<Opened> {
     name: printable(basename(path)),
     error,
   }));
-  return { ...route(known), refused: named };
+  return { ...route(known, new Set(paths)), refused: named };
 }
 
 export async function openDialog(what: 'files' | 'folder'): Promise<Opened | null> {

@@ -1,47 +1,67 @@
-import { basename, dirname } from 'node:path';
-import { nameOfUri } from '../../app/xades/core/resolvers.js';
+import { basename, dirname, join, parse } from 'node:path';
+import { groupBy } from '../../app/common/group-by.js';
+import { baseNameOf, matchByName, nameOfUri } from '../../app/xades/core/resolvers.js';
 import type { FileInfo, FileKind, Opened } from '../ipc/contract.js';
 import type { KnownFile } from './registry.js';
 
-type Routable = Pick<KnownFile, 'path' | 'info' | 'externalData'>;
+type Routable = Pick<KnownFile, 'path' | 'info' | 'externalData' | 'dataFiles'>;
 
-const nameOf = (path: string): string => basename(path).normalize();
+// Not .xml: an unsigned invoice.pdf beside a signed invoice.xml is usual, and claims nothing.
+const DETACHED_EXTENSION = /\.(?:xades|xsig|sig)$/i;
 
-/** Signed files go to verifying, each with its detached data; what is left goes by its kind. */
-export function route(all: readonly Routable[]): Omit<Opened, 'refused'> {
-  const byName = new Map<string, Routable[]>();
-  for (const file of all) {
-    const name = nameOf(file.path);
-    byName
-      .set(name, byName.get(name) ?? [])
-      .get(name)
-      ?.push(file);
-  }
+const isDocument = ({ kind }: FileInfo): boolean => kind !== 'signed' && kind !== 'certificate' && kind !== 'keystore';
+
+/**
+ * Signed files go to verifying, each with its detached data; what is left goes by its kind.
+ * `picked` are the paths that the user chose, unlike those found in a folder.
+ */
+export function route(all: readonly Routable[], picked: ReadonlySet<string> = new Set()): Omit<Opened, 'refused'> {
+  const signed = all.filter(({ info }) => info.kind === 'signed');
   const unsigned = all.filter(({ info }) => info.kind !== 'signed');
+  const documents = unsigned.filter(({ info }) => isDocument(info));
+  const matchesOf = matchByName(all, ({ path }) => path);
+  const companionsOf = findCompanions(documents);
+  const pickedWithIt = signed.length === 1 ? documents.filter(({ path }) => picked.has(path)) : [];
 
   const dataFor = (signature: Routable, uri: string): Routable | undefined => {
     // A reference with no URI can only mean the file that came with it alone.
     if (uri === '') return all.length === 2 ? unsigned[0] : undefined;
-    const named = (byName.get(nameOf(nameOfUri(uri))) ?? byName.get(nameOf(uri)) ?? []).filter(
-      (file) => file !== signature,
-    );
-    const beside = named.find(({ path }) => dirname(path) === dirname(signature.path));
-    return beside ?? (named.length === 1 ? named[0] : undefined);
+    const named = matchesOf(uri).flatMap(({ file }) => (file === signature ? [] : file));
+    const folder = dirname(signature.path);
+    const inPlace = named.find(({ path }) => path === join(folder, nameOfUri(uri)));
+    const beside = named.find(({ path }) => dirname(path) === folder);
+    return inPlace ?? beside ?? (named.length === 1 ? named[0] : undefined);
   };
 
-  const toVerify = all
-    .filter(({ info }) => info.kind === 'signed')
-    .map((signature) => {
-      const data = new Set(signature.externalData.map((uri) => dataFor(signature, uri)?.info));
-      return { file: signature.info, detached: [...data].filter((info) => info !== undefined) };
-    });
-  const claimed = new Set(toVerify.flatMap(({ detached }) => detached));
-  const rest = unsigned.map(({ info }) => info).filter((info) => !claimed.has(info));
+  const claimed = new Set<Routable>();
+  const toVerify = signed.map((signature) => {
+    const data = signature.externalData.flatMap((uri) => dataFor(signature, uri) ?? []);
+    for (const file of data) claimed.add(file);
+    // The user takes these for what it signs, so its verdict has to answer for them.
+    const supplied = new Set([...data, ...companionsOf(signature), ...pickedWithIt]);
+    return { file: signature.info, detached: [...supplied].map(({ info }) => info) };
+  });
+  const rest = unsigned.filter((file) => !claimed.has(file)).map(({ info }) => info);
   const ofKind = (kind: FileKind): FileInfo[] => rest.filter((info) => info.kind === kind);
   return {
     toVerify,
-    toSign: rest.filter(({ kind }) => kind !== 'certificate' && kind !== 'keystore'),
+    toSign: rest.filter(isDocument),
     certificates: ofKind('certificate'),
     keystores: ofKind('keystore'),
+  };
+}
+
+/** Finds the documents beside a signed file that, by their names, look like what it signs. */
+function findCompanions(documents: readonly Routable[]): (signature: Routable) => Routable[] {
+  const place = (path: string, name: string): string => join(dirname(path), name).normalize().toLowerCase();
+  const byName = groupBy(documents, ({ path }) => [place(path, basename(path))]);
+  const byStem = groupBy(documents, ({ path }) => [place(path, parse(path).name)]);
+  return ({ path, dataFiles }) => {
+    // a.pdf.xades.xml looks like the signature of a.pdf.
+    const parts = basename(path).split('.');
+    const beginnings = parts.slice(1).map((_, index) => parts.slice(0, index + 1).join('.'));
+    const named = [...beginnings, ...dataFiles.map(baseNameOf)].flatMap((name) => byName.get(place(path, name)) ?? []);
+    const sameStem = DETACHED_EXTENSION.test(path) ? byStem.get(place(path, parse(path).name)) : undefined;
+    return [...named, ...(sameStem ?? [])];
   };
 }

@@ -3,7 +3,7 @@ import { useCallback, useState, type ReactNode } from 'react';
 import type { VerificationReport } from '../../app/validation/report.js';
 import type { FileInfo } from '../../main/ipc/contract.js';
 import { api } from '../state/app.js';
-import { signedEntry, type SignedEntry } from '../state/entries.js';
+import { signedEntry, suppliedFilesOf, type SignedEntry } from '../state/entries.js';
 import { attempt, say } from '../state/messages.js';
 import { useOutcome } from '../state/outcome.js';
 import { entries, selectedId, show } from '../state/workspace.js';
@@ -27,7 +27,7 @@ interface Props {
 export function SignedContent({ entry, report }: { entry: SignedEntry; report: VerificationReport }): ReactNode {
   // An office document is read as a whole, in its own program.
   const inside = report.format === 'odf' ? [entry.file, ...report.files] : report.files;
-  const files = inside.length > 0 ? inside : [...entry.detached, entry.file];
+  const files = inside.length > 0 ? inside : [...suppliedFilesOf(entry).covered, entry.file];
   return <FileBrowser files={files} container={entry.file} />;
 }
 

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import type { SignatureReport, VerificationReport } from '../../app/validation/report.js';
 import { api } from '../state/app.js';
-import type { SignedEntry } from '../state/entries.js';
+import { suppliedFilesOf, type SignedEntry } from '../state/entries.js';
 import { attempt } from '../state/messages.js';
 import { dataName, supplyData } from '../state/opening.js';
 import { changeAnchors } from '../state/trust.js';
+import { recheck } from '../state/workspace.js';
 import { text } from '../texts/catalogue.js';
 import { Button } from '../widgets/button.js';
 import { Notice, Warnings } from '../widgets/notice.js';
@@ -20,12 +21,17 @@ const isUnanchored = (signature: SignatureReport): boolean => signature.subIndic
 const isUntrustedDemo = (signature: SignatureReport): boolean =>
   isUnanchored(signature) && signature.integrity === 'intact' && signature.signer?.demo === true;
 
+function fewNames(names: readonly string[]): readonly string[] {
+  if (names.length <= NAMES_SHOWN) return names;
+  return [...names.slice(0, NAMES_SHOWN), verdict.others(names.length - NAMES_SHOWN)];
+}
+
 function explain(report: VerificationReport): { reason: string; advice: string | null } {
-  const { signatures, indication } = report;
+  const { signatures, indication, objection } = report;
+  if (objection) return { reason: objection.reason, advice: objection.advice };
   if (indication === 'TOTAL_PASSED') {
     const names = [...new Set(signatures.filter((one) => one.countersigns === null).map(signerName))];
-    const others = names.splice(NAMES_SHOWN).length;
-    const reason = verdict.signedBy(others > 0 ? [...names, verdict.others(others)] : names);
+    const reason = verdict.signedBy(fewNames(names));
     return { reason, advice: signatures.some(isPartial) ? verdict.outside : null };
   }
   const worst = signatures.filter((signature) => signature.indication === indication);
@@ -43,7 +49,10 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
   const { signatures, missingData } = report;
   const standing = fileStanding(report);
   const demoUntrusted = signatures.some(isUntrustedDemo);
-  const partlyUnsigned = missingData.length === 0 && signatures.some(({ coverage }) => coverage.uncovered.length > 0);
+  const supplied = suppliedFilesOf(entry);
+  // The unsigned files that came with it are among what each signature leaves out, and have a notice of their own.
+  const partlyUnsigned =
+    missingData.length === 0 && signatures.some(({ coverage }) => coverage.uncovered.length > supplied.unsigned.length);
   const needsLists = report.trustedLists.length === 0 && signatures.some((one) => isUnanchored(one) && !one.demo);
   const chooseData = async (): Promise<void> => {
     const files = await attempt(api.chooseDetached(entry.file.id));
@@ -53,6 +62,19 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
   return (
     <div className="stack tight" aria-live="polite">
       <VerdictBanner standing={standing} {...explain(report)} />
+      {supplied.unsigned.length > 0 && (
+        <Notice
+          tone="caution"
+          title={verdict.unsignedFiles(fewNames(supplied.unsigned.map(({ name }) => name)))}
+          actions={
+            <Button onClick={() => recheck({ ...entry, detached: supplied.covered })}>
+              {verdict.checkWithout(supplied.unsigned.length)}
+            </Button>
+          }
+        >
+          {verdict.unsignedFilesWhy(entry.file.name)}
+        </Notice>
+      )}
       {signatures.some((signature) => signature.demo) && (
         <Notice
           tone="demo"
@@ -83,7 +105,7 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
         </Notice>
       )}
       {standing === 'unconfirmed' && needsLists && <NoLists />}
-      <Warnings warnings={report.warnings} />
+      <Warnings warnings={report.warnings.filter((warning) => warning !== report.objection?.reason)} />
     </div>
   );
 }

@@ -22,7 +22,8 @@ function commitmentName(uri: string): string {
   return Object.entries(text.signing.commitments).find(([known]) => known === name)?.[1] ?? uri;
 }
 
-function timeOf({ provenTime, claimedTime }: SignatureReport): string {
+function timeOf({ provenTime, claimedTime, timeMark }: SignatureReport): string {
+  if (provenTime && timeMark?.trusted && timeMark.time === provenTime) return words.markedTime(formatTime(provenTime));
   if (provenTime) return words.provenTime(formatTime(provenTime));
   return claimedTime ? words.claimedTime(formatTime(claimedTime)) : words.noTime;
 }
@@ -56,6 +57,7 @@ function ReadCard({ signature, report }: Props): ReactNode {
   const countersigned = report.signatures[signature.countersigns ?? -1];
   const origin = [signer?.organization, signer?.country].filter(Boolean).join(', ');
   const qualified = qualification.level === 'qualified-signature' || qualification.level === 'qualified-seal';
+  const isNotKnown = qualification.level === 'advanced' && !qualification.known;
 
   return (
     <article className="card stack signature">
@@ -71,7 +73,7 @@ function ReadCard({ signature, report }: Props): ReactNode {
         </div>
         {qualification.level !== 'not-determined' && (
           <Badge tone={qualified ? 'info' : 'neutral'} icon={qualified ? Award : undefined}>
-            {words.levels[qualification.level]}
+            {isNotKnown ? words.advancedNotKnown : words.levels[qualification.level]}
           </Badge>
         )}
         <StandingBadge standing={standing} />
@@ -91,6 +93,7 @@ function ReadCard({ signature, report }: Props): ReactNode {
         ]}
       />
       <Warnings warnings={signature.warnings} />
+      {indication === 'TOTAL_PASSED' && signature.advice && <Notice tone="info">{signature.advice}</Notice>}
       <div className="pictures">
         <Chain chain={signature.chain} />
         <Timeline signature={signature} checkedAt={report.validationTime} />

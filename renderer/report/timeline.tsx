@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { SignatureReport, TimestampReport } from '../../app/validation/report.js';
+import type { SignatureReport, TimeMarkReport, TimestampReport } from '../../app/validation/report.js';
 import { text } from '../texts/catalogue.js';
 import { formatTime } from '../texts/format.js';
 import type { Tone } from '../widgets/tone.js';
@@ -10,9 +10,12 @@ interface TimelineEvent {
   readonly tone: Tone;
 }
 
-const { events, timestamps, untrustedStamp, brokenStamp } = text.report;
+const { events, timestamps, qualifiedStamp, unqualifiedStamp, untrustedStamp, brokenStamp } = text.report;
 
-function stampEvent({ type, time, intact, trusted }: TimestampReport): TimelineEvent {
+function stampEvent({ type, time, intact, trusted, qualified }: TimestampReport | TimeMarkReport): TimelineEvent {
+  if (trusted && qualified !== null) {
+    return { time, label: (qualified ? qualifiedStamp : unqualifiedStamp)(timestamps[type]), tone: 'good' };
+  }
   if (trusted) return { time, label: timestamps[type], tone: 'good' };
   if (intact) return { time, label: untrustedStamp(timestamps[type]), tone: 'caution' };
   return { time, label: brokenStamp(timestamps[type]), tone: 'bad' };
@@ -28,6 +31,7 @@ function timelineEvents(signature: SignatureReport, checkedAt: string): Timeline
     ...known(signer?.notBefore, events.issued, 'neutral'),
     ...known(claimedTime, events.claimed, 'info'),
     ...signature.timestamps.map(stampEvent),
+    ...(signature.timeMark ? [stampEvent(signature.timeMark)] : []),
     ...known(chain[0]?.revocation?.revokedAt, events.revoked, 'bad'),
     ...known(checkedAt, events.checked, 'neutral'),
     ...known(signer?.notAfter, expired ? events.expired : events.expires, expired ? 'caution' : 'neutral'),

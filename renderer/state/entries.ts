@@ -54,6 +54,13 @@ export function idsOf(files: readonly FileInfo[] = []): string[] {
   return files.map((file) => file.id);
 }
 
+/** The files that came with a signed file, by whether any of its signatures is about them. */
+export function suppliedFilesOf({ detached, outcome }: SignedEntry): { covered: FileInfo[]; unsigned: FileInfo[] } {
+  const isUnsigned = (_: FileInfo, index: number): boolean =>
+    outcome?.value?.suppliedFiles[index]?.signatures.length === 0;
+  return { covered: detached.filter((file, index) => !isUnsigned(file, index)), unsigned: detached.filter(isUnsigned) };
+}
+
 export function signedEntry(verifiable: Verifiable): SignedEntry {
   return { kind: 'signed', id: crypto.randomUUID(), ...verifiable };
 }

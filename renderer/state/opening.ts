@@ -2,7 +2,7 @@
 import type { FileInfo, IdentityId, Opened } from '../../main/ipc/contract.js';
 import { baseName } from '../texts/format.js';
 import { api, changeSettings, page, settings } from './app.js';
-import { signedEntry, type Entry, type SignedEntry } from './entries.js';
+import { signedEntry, suppliedFilesOf, type Entry, type SignedEntry } from './entries.js';
 import { addKeystore, leaveDemo, picked } from './identities.js';
 import { attempt } from './messages.js';
 import { createStore } from './store.js';
@@ -40,7 +40,11 @@ export function openDemo(): Promise<void> {
 }
 
 export function supplyData(entry: SignedEntry, files: readonly FileInfo[]): void {
-  const kept = entry.detached.filter((old) => files.every((file) => file.name !== old.name));
+  const stillMissing = entry.outcome?.value?.missingData.map(dataName) ?? [];
+  // A file takes the place of its namesake, unless the signature signs two of that name.
+  const replaces = (file: FileInfo, old: FileInfo): boolean =>
+    file.id === old.id || (file.name === old.name && !stillMissing.includes(file.name));
+  const kept = suppliedFilesOf(entry).covered.filter((old) => !files.some((file) => replaces(file, old)));
   recheck({ ...entry, detached: [...kept, ...files] });
 }
 

@@ -70,19 +70,18 @@ ${reports.map((entry) => markup`<article><h2>${entry.file}</h2>${fileBody(entry)
 
 function fileBody(entry: ReportEntry): Markup {
   if ('error' in entry) return verdict({ tone: 'INDETERMINATE', text: 'Could not be verified' }, [entry.error.message]);
-  const { indication, signatures } = entry;
-  const notes = entry.warnings.map(note);
+  const { indication, signatures, objection } = entry;
+  const notes = words.fileWarnings(entry).map(note);
   const sections = signatures.map(
     (each, index) => markup`<section><h3>${words.signatureTitle(each, index)}</h3>${signatureBody(each)}</section>`,
   );
+  const summary = objection
+    ? [objection.reason, objection.advice]
+    : [`For the ${signatures.length} signatures together.`];
   const body =
-    signatures.length === 1
+    signatures.length === 1 && !objection
       ? signatureBody(signatures[0]!, notes)
-      : [
-          verdict(words.headline(indication, signatures), [`For the ${signatures.length} signatures together.`]),
-          notes,
-          sections,
-        ];
+      : [verdict(words.headline(indication, signatures), summary), notes, sections];
   return markup`${body}
 <footer>Checked as of ${entry.validationTime} by Sealwright ${VERSION}, following ETSI EN 319 102-1.
 ${words.trustedListsLine(entry.trustedLists)}</footer>`;
@@ -93,8 +92,10 @@ function signatureBody(signature: SignatureReport, fileNotes: Part = null): Mark
   const facts: words.Fact[] = [...words.signatureFacts(signature), ['Indication', [words.indicationCodes(signature)]]];
   if (signer) facts.push(['Certificate', [signer.subject, `SHA-256 ${signer.fingerprint}`]]);
   const [label, [lead, ...unsigned]] = words.unsignedFact(signature);
-  const said = new Set([reason, ...warnings]);
-  const checks = signature.checks.map((check) => (said.has(check.detail) ? { ...check, detail: 'See above.' } : check));
+  const checks = signature.checks.map((check) => {
+    const rest = words.notYetShown(check, [reason, ...warnings]);
+    return { ...check, detail: rest === check.detail ? rest : `See above. ${rest}`.trim() };
+  });
   return markup`${verdict(words.headline(indication, [signature]), [reason, advice])}
 ${lead !== undefined && markup`<div class="note"><b>${label}.</b> ${lead}<ul>${unsigned.map((name) => markup`<li>${name}</li>`)}</ul></div>`}
 ${fileNotes}${words.otherWarnings(signature).map(note)}

@@ -17,12 +17,15 @@ const LABEL_WIDTH = 16;
  * console.log(renderTextReport(await verify('contract.xml')));
  */
 export function renderTextReport(report: VerificationReport, options: TextOptions = {}): string {
-  const { file, indication, signatures } = report;
-  const only = signatures.length === 1 ? signatures[0] : undefined;
-  const codes = only ? ` (${words.indicationCodes(only)})` : '';
+  const { file, indication, signatures, objection } = report;
+  // With an objection, the file's verdict is not its signature's, so each gets a line.
+  const only = signatures.length === 1 && !objection ? signatures[0] : undefined;
+  const verdict = objection ?? only;
+  const codes = verdict ? ` (${words.indicationCodes(verdict)})` : '';
   return toText([
     `${file}: ${words.headline(indication, signatures).text.toUpperCase()}${codes}`,
-    ...report.warnings.map((warning) => `  Warning: ${warning}`),
+    ...(objection ? explanation(objection) : []),
+    ...words.fileWarnings(report).map((warning) => `  Warning: ${warning}`),
     ...signatures.flatMap((each, index) => [
       ...(only ? [] : [titleLine(each, index)]),
       ...signatureLines(each, options),
@@ -40,9 +43,9 @@ export function renderCertificateText(report: CertificateReport, options: TextOp
       ['Subject', [certificate.subject]],
       ['Issuer', [certificate.issuer]],
       ['Key', [certificate.key]],
-      ['Qualified', [`${report.qualification.qualifiedCertificate ? 'Yes' : 'No'}. ${report.qualification.reason}`]],
+      ['Qualified', [words.qualifiedCertificateLine(report.qualification)]],
       ['Chain', report.chain.map(words.chainLine)],
-      checksFact(report, options),
+      checksFact(report.checks, [report.reason], options),
     ]),
   ]);
 }
@@ -59,7 +62,7 @@ function signatureLines(signature: SignatureReport, options: TextOptions): strin
       words.unsignedFact(signature),
       ['Warning', words.otherWarnings(signature)],
       ...words.signatureFacts(signature),
-      checksFact(signature, options),
+      checksFact(signature.checks, [signature.reason, ...signature.warnings], options),
     ]),
   ];
 }
@@ -68,11 +71,13 @@ function explanation({ reason, advice }: Verdict, label?: string): string[] {
   return [label, reason, advice].filter(Boolean).map((line) => `    ${line}`);
 }
 
-function checksFact(report: { checks: readonly Check[]; reason: string }, { allChecks }: TextOptions): words.Fact {
-  const notable = ({ status, detail }: Check): boolean =>
-    (status === 'failed' || status === 'indeterminate') && detail !== report.reason;
-  const shown = report.checks.filter((check) => allChecks || notable(check));
-  return [allChecks ? 'Checks' : 'Also', shown.map(({ status, title, detail }) => `[${status}] ${title}: ${detail}`)];
+function checksFact(checks: readonly Check[], shown: readonly string[], { allChecks }: TextOptions): words.Fact {
+  const line = ({ status, title, detail }: Check): string => `[${status}] ${title}: ${detail}`;
+  if (allChecks) return ['Checks', checks.map(line)];
+  const faults = checks
+    .filter(({ status }) => status !== 'passed' && status !== 'skipped')
+    .map((check) => ({ ...check, detail: words.notYetShown(check, shown) }));
+  return ['Also', faults.filter(({ detail }) => detail !== '').map(line)];
 }
 
 function factLines(facts: readonly words.Fact[]): string[] {

@@ -1,6 +1,16 @@
 import type { CertificateSummary } from '../../pki/summary.js';
 import type { Qualification, TrustedListStatus } from '../../trust/model.js';
-import type { ChainLink, CoveredItem, Indication, SignatureReport, TimestampReport, Verdict } from '../report.js';
+import type {
+  ChainLink,
+  Check,
+  CoveredItem,
+  Indication,
+  SignatureReport,
+  TimeMarkReport,
+  TimestampReport,
+  Verdict,
+  VerificationReport,
+} from '../report.js';
 
 export const HEADLINES: Readonly<Record<Indication, string>> = {
   TOTAL_PASSED: 'Valid',
@@ -23,6 +33,17 @@ const ITEM_STATES: Readonly<Record<CoveredItem['status'], string>> = {
   changed: 'CHANGED',
   missing: 'missing',
   unchecked: 'not confirmed',
+};
+
+type TimeProof = TimestampReport | TimeMarkReport;
+
+const TIMESTAMP_TYPES: Readonly<Record<TimeProof['type'], string>> = {
+  content: 'content timestamp',
+  signature: 'signature timestamp',
+  references: 'references timestamp',
+  archive: 'archive timestamp',
+  container: 'container timestamp',
+  'time-mark': 'time-mark',
 };
 
 /** A label with its lines of text. The terminal and the page show the same ones. */
@@ -50,10 +71,31 @@ export function headline(indication: Indication, signatures: readonly SignatureR
 export const indicationCodes = ({ indication, subIndication }: Verdict): string =>
   [indication, subIndication].filter(Boolean).join(', ');
 
-/** All but the warning about coverage, for which there is `unsignedFact`. */
-export function otherWarnings({ warnings, checks }: SignatureReport): string[] {
+/** All but the warning that lists what is not signed, for which there is `unsignedFact`. */
+export function otherWarnings({ warnings, checks, coverage }: SignatureReport): readonly string[] {
+  if (coverage.uncovered.length === 0) return warnings;
   const aboutCoverage = checks.find(({ id }) => id === 'coverage')?.detail;
   return warnings.filter((warning) => warning !== aboutCoverage);
+}
+
+/** All but the one that is shown as the reason for the file's verdict. */
+export function fileWarnings({ warnings, objection }: VerificationReport): string[] {
+  return warnings.filter((warning) => warning !== objection?.reason);
+}
+
+/** A check's detail holds all its findings. This leaves out those that are shown above it; it decides nothing else. */
+export function notYetShown({ detail }: Check, shown: readonly string[]): string {
+  return shown.reduce((rest, sentence) => rest.replace(`${sentence} `, ''), `${detail} `).trim();
+}
+
+export function qualifiedCertificateLine({ qualifiedCertificate, known, reason }: Qualification): string {
+  if (qualifiedCertificate) return `Yes. ${reason}`;
+  return known ? `No. ${reason}` : `Not known. ${reason}`;
+}
+
+function standingLine({ level, known, reason }: Qualification): string {
+  if (level === 'advanced' && !known) return `Advanced; whether it is qualified is not known. ${reason}`;
+  return `${QUALIFICATIONS[level]}. ${reason}`;
 }
 
 export function unsignedFact({ coverage: { uncovered } }: SignatureReport): Fact {
@@ -76,11 +118,12 @@ export function signatureFacts(signature: SignatureReport): Fact[] {
     [signature.indication === 'TOTAL_PASSED' ? 'Signer' : 'Claimed signer', [signer ? holder(signer) : 'Unknown']],
     ['Covers', coverage.covered.map((item) => coveredLine(item, signature))],
     ['Time', [signingTime(signature)]],
-    ['Standing', [`${QUALIFICATIONS[qualification.level]}. ${qualification.reason}`]],
+    ['Standing', [standingLine(qualification)]],
     ['Format', [`Level ${signature.level}, ${signature.packaging}, ${signature.algorithm}`]],
     ['Id', present([signature.id, signature.entry].filter(Boolean).join(' in '))],
     ['Chain', signature.chain.map(chainLine)],
     ['Timestamps', signature.timestamps.map(timestampLine)],
+    ['Time-mark', signature.timeMark ? [timestampLine(signature.timeMark)] : []],
     ['Commitment', signature.commitments],
     ['Claimed role', signature.roles],
     ['Claimed place', present(signature.place)],
@@ -114,14 +157,23 @@ export function trustedListsLine(lists: readonly TrustedListStatus[]): string {
   return `Trusted lists in use: ${lists.length}; the oldest copy is from ${oldest.slice(0, 10)}.${overdue}`;
 }
 
-function signingTime({ provenTime, claimedTime }: SignatureReport): string {
+function signingTime({ provenTime, claimedTime, timeMark }: SignatureReport): string {
+  if (timeMark?.trusted && timeMark.time === provenTime)
+    return `No later than ${provenTime}, proved by a trusted time-mark`;
   if (provenTime) return `No later than ${provenTime}, proved by a trusted timestamp`;
   return claimedTime ? `${claimedTime}, as claimed by the signer and not proved` : 'Not stated';
 }
 
-function timestampLine({ type, time, intact, trusted, authority }: TimestampReport): string {
-  const state = trusted ? 'trusted' : intact ? 'not trusted' : 'does not match';
-  return `${time ?? 'Unreadable'}: ${type} timestamp${authority ? ` by ${authority.name}` : ''}, ${state}`;
+function timestampLine(timestamp: TimeProof): string {
+  const { type, time, authority } = timestamp;
+  const what = authority ? `${TIMESTAMP_TYPES[type]} by ${authority.name}` : TIMESTAMP_TYPES[type];
+  return `${time ?? 'Unreadable'}: ${what}, ${timestampState(timestamp)}`;
+}
+
+function timestampState({ intact, trusted, qualified }: TimeProof): string {
+  if (!trusted) return intact ? 'not trusted' : 'does not match';
+  if (qualified === null) return 'trusted';
+  return qualified ? 'trusted, qualified' : 'trusted, not qualified';
 }
 
 const present = (text: string | null): string[] => (text ? [text] : []);

@@ -2,9 +2,20 @@ import { describe, expect, it } from 'vitest';
 import { renderHtmlReport } from '../../../app/validation/views/html.js';
 import { renderTextReport } from '../../../app/validation/views/text.js';
 import { memoryFile } from '../../support/files.js';
-import { DS, envelop, Forged, makeWorld, referenceMarkup, tag, XADES } from './forge.js';
+import {
+  DS,
+  envelop,
+  Forged,
+  makeContainer,
+  makeWorld,
+  manifestListing,
+  referenceMarkup,
+  signatureFile,
+  tag,
+  XADES,
+} from './forge.js';
 
-const { signer, report } = makeWorld();
+const { signer, tsa, report } = makeWorld();
 const TERMS = '<Terms Id="terms">Pay in 30 days</Terms>';
 const overTerms = () => new Forged(signer, { references: [{ uri: '#terms', data: TERMS }] });
 
@@ -36,6 +47,48 @@ describe.each([
     const shown = render(await report(envelop(new Forged(signer)).replace('<Reference URI', '<Reference Id="x" URI')));
     expect(shown).toContain('Claimed signer');
     expect(shown).toContain('the whole document: not confirmed');
+  });
+
+  it('does not look like a pass when a supplied file is not signed', async () => {
+    const shown = render(await report(envelop(new Forged(signer)), { detached: [memoryFile('deed.txt', 'Dead')] }));
+    expect(/valid|cannot be confirmed/i.exec(shown)[0].toLowerCase()).toBe('cannot be confirmed');
+    expect(count(shown, 'No signature in this file covers the supplied deed.txt')).toBe(1);
+    expect(shown).not.toContain('✓');
+  });
+
+  it('gives each finding of one rule once', async () => {
+    const container = makeContainer({
+      mimetype: null,
+      'deed.txt': 'Deed',
+      'deed.txt;1': 'Dead',
+      'aux.txt': 'Dead',
+      'META-INF/manifest.xml': manifestListing(['gone.txt']),
+      'META-INF/signatures0.xml': signatureFile(
+        new Forged(signer, { references: [{ uri: 'deed.txt', data: 'Deed' }] }),
+      ),
+    });
+    const shown = render(await report(container));
+    const findings = ['unpacked, the unsigned', 'no plain file name', 'state its type', 'not there', 'files omits'];
+    expect(findings.map((words) => count(shown, words))).toEqual([1, 1, 1, 1, 1]);
+  });
+
+  it('does not say "not qualified" when no list could tell', async () => {
+    const shown = render(await report(envelop(new Forged(signer).stamp(tsa))));
+    expect(shown).toContain('whether it is qualified is not known');
+    expect(shown).not.toContain('not qualified');
+  });
+
+  it('says which timestamps are qualified, and shows a time-mark', async () => {
+    const whole = await report(envelop(new Forged(signer).stamp(tsa)));
+    const [signature] = whole.signatures;
+    const [stamp] = signature.timestamps;
+    const timestamps = [true, false].map((qualified) => ({ ...stamp, qualified }));
+    const shown = render({
+      ...whole,
+      signatures: [{ ...signature, timestamps, timeMark: { ...stamp, type: 'time-mark' } }],
+    });
+    const expected = ['trusted, qualified', 'trusted, not qualified', 'time-mark by TSA', 'by a trusted time-mark'];
+    expect(expected.map((words) => count(shown, words))).toEqual([1, 1, 1, 1]);
   });
 
   it('shows a change behind an intact manifest', async () => {

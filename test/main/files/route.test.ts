@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { route } from '../../../main/files/route.js';
 
-const file = (path, kind = 'pdf', ...externalData) => ({ path, info: { id: path, kind }, externalData });
+const file = (path, kind = 'pdf', ...externalData) => ({ path, info: { id: path, kind }, externalData, dataFiles: [] });
 const ids = (infos) => infos.map(({ id }) => id);
 
 function routed(...files) {
@@ -42,4 +42,30 @@ test('a reference with no URI takes a file only when that came alone', () => {
 
 test('data that is itself signed is verified too', () => {
   expect(routed(file('/s.xml', 'signed', 'a.xml'), file('/a.xml', 'signed')).data).toEqual([['/a.xml'], []]);
+});
+
+test('namesakes are told apart by the folders in the references', () => {
+  const signature = file('/d/s.xml', 'signed', 'one/a.pdf', 'two/a.pdf');
+  const files = ['/d/a.pdf', '/d/two/a.pdf', '/d/one/a.pdf'].map((path) => file(path));
+  expect(routed(signature, ...files)).toEqual({ data: [['/d/one/a.pdf', '/d/two/a.pdf']], toSign: ['/d/a.pdf'] });
+});
+
+test.each([
+  ['/d/a.pdf.xades', [], ['/d/a.pdf']],
+  ['/d/A.PDF.xades.xml', [], ['/d/a.pdf']],
+  ['/d/a.xsig', [], ['/d/a.pdf']],
+  ['/d/box.asice', ['papers/a.pdf'], ['/d/a.pdf']],
+  ['/d/a.xml', [], []],
+  ['/e/a.pdf.asice', ['a.pdf'], []],
+])('in a folder, %s holding %j answers for %j, which can still be signed', (path, dataFiles, data) => {
+  const signed = { ...file(path, 'signed'), dataFiles };
+  expect(routed(signed, file('/d/a.pdf'), file('/d/b.pdf'))).toEqual({
+    data: [data],
+    toSign: ['/d/a.pdf', '/d/b.pdf'],
+  });
+});
+
+test('one signed file answers for every document that was picked with it', () => {
+  const files = [file('/s.xml', 'signed'), file('/a.pdf'), file('/ca.pem', 'certificate')];
+  expect(ids(route(files, new Set(files.map(({ path }) => path))).toVerify[0].detached)).toEqual(['/a.pdf']);
 });
