@@ -1,10 +1,11 @@
 import { throwIfCancelled, toErrorData, SealwrightError, type ErrorData } from '../common/errors.js';
 import { inputLabel, type Input } from '../common/source.js';
 import type { Signer } from '../keys/signer.js';
-import type { VerificationReport } from '../validation/report.js';
 import { runBatch } from './batch-runner.js';
-import type { SigningResult, SignOptions, VerifyOptions } from './options.js';
+import type { SigningResult, SignOptions } from './options.js';
 import type { Verbs } from './verb-table.js';
+
+export { verifyBatch } from './verify-batch.js';
 
 /** An input that could not be processed. */
 export interface FileFailure {
@@ -19,26 +20,6 @@ export interface SignJob extends Omit<Partial<SignOptions>, 'signer'> {
 
 /** What became of one job: the result of `sign`, or why there is none. */
 export type SignOutcome = ({ readonly file: string } & SigningResult) | FileFailure;
-
-/**
- * Verifies many files on all cores. Yields a report or a failure for each, in order.
- *
- * @example
- * for await (const result of verifyBatch(['a.xml', 'b.asice'], { offline: true })) {
- *   console.log(result.file, 'error' in result ? result.error.code : result.indication);
- * }
- */
-export async function* verifyBatch(
-  inputs: readonly Input[],
-  options: VerifyOptions = {},
-): AsyncGenerator<VerificationReport | FileFailure> {
-  const items = inputs.map((input) => ({ inputs: [input], run: (lane: Verbs) => lane.verify(input, options) }));
-  let index = 0;
-  for await (const outcome of runBatch(items)) {
-    const file = inputLabel(inputs[index++] as Input);
-    yield 'error' in outcome ? { file, error: outcome.error } : outcome.value;
-  }
-}
 
 /**
  * Signs many files with one unlocked key, and yields a result for each, in order. A bad file does not stop the

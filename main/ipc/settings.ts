@@ -22,6 +22,8 @@ export type SettingsChange = Partial<Omit<Settings, 'tsa'>> & {
 
 export interface TrustedListsView {
   readonly lists: readonly TrustedListStatus[];
+  /** The territories whose list has never been had, and why. */
+  readonly missing?: readonly { readonly territory: string; readonly message: string }[];
   readonly updating: boolean;
   /** Why the last update failed as a whole. */
   readonly error: ErrorData | null;

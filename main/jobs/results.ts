@@ -21,7 +21,7 @@ export async function itemResult(
   try {
     const { level, packaging, demo, warnings } = outcome;
     const written = await files.add(outcome.output as string);
-    const data = written.externalData.length === 0 ? [] : detached.length > 0 ? detached.map(files.get) : inputs;
+    const data = written.externalData.length === 0 ? [] : detached.map(files.get);
     const output = { file: written.info, detached: data.map(({ info }) => info) };
     return { files: ids, status: 'done', output, level, packaging, demo, warnings };
   } catch (error) {

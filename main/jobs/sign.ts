@@ -14,7 +14,8 @@ export async function sign(job: Job, request: SignRequest): Promise<JobResult> {
   const planned = await planAll({ ...request, identity: key.candidate.view.id }, job.signal);
   const results = new Map<PlannedItem, ItemResult>();
   const record = async (item: PlannedItem, outcome: Parameters<typeof itemResult>[2]): Promise<void> => {
-    const result = await itemResult(item.inputs, request.detached ?? [], outcome);
+    const signedData = request.detached?.length ? request.detached : item.inputs.map(({ info }) => info.id);
+    const result = await itemResult(item.inputs, signedData, outcome);
     results.set(item, result);
     job.report({ done: results.size, total: planned.items.length, item: result });
   };
