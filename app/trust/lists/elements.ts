@@ -33,7 +33,3 @@ export function assertBase64(element: XmlElement): void {
 }
 
 export const listError = (message: string): SealwrightError => new SealwrightError('ERR_TRUSTED_LIST_INVALID', message);
-
-export function invalidList(reason: string): SealwrightError {
-  return new SealwrightError('ERR_TRUSTED_LIST_INVALID', `The trusted list cannot be used: ${reason}.`);
-}

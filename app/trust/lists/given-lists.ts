@@ -17,8 +17,11 @@ export async function openGivenLists(inputs: readonly Input[]): Promise<OpenList
   const pointers = given.flatMap(({ list }) => (list.kind === 'list-of-lists' ? list.pointers : []));
   for (const signed of given) {
     const own = pointers.filter(({ territory }) => territory === signed.list.territory);
-    if (own.length > 0 && signed.list.kind !== 'list-of-lists')
+    // A third country's list has no pointer. One that calls itself a member state's cannot escape the check that way.
+    const needsPointer = signed.list.kind === 'member-state' ? pointers.length > 0 : own.length > 0;
+    if (needsPointer && signed.list.kind !== 'list-of-lists') {
       await naming(signed.label, () => assertAnnounced(signed, own));
+    }
   }
   return given.map(({ list }) => ({ ...summarizeList(list, null), error: null, services: () => list.services }));
 }

@@ -54,6 +54,17 @@ describe.skipIf(!corpus)('published lists', () => {
     const forged = { name: 'fi.xml', bytes: Buffer.from(trustedList({ signer: operator, territory: 'FI' })) };
     await expect(loadTrust({ trustedLists: [paths[0], forged] })).rejects.toThrow(/fi\.xml.*does not name its signer/);
   });
+
+  test("refuse a member state's list for a territory that the list of lists lacks, but not a third country's", async () => {
+    const given = (type) => ({
+      name: 'ch.xml',
+      bytes: Buffer.from(trustedList({ signer: operator, territory: 'CH', type })),
+    });
+    await expect(loadTrust({ trustedLists: [paths[0], given('EUgeneric')] })).rejects.toThrow(
+      /does not name its signer/,
+    );
+    expect((await loadTrust({ trustedLists: [paths[0], given('CHlist')] })).lists).toHaveLength(2);
+  });
 });
 
 test("an anchor carries its service's promise to report expired certificates", async () => {
