@@ -47,6 +47,12 @@ static void put(const char *name, const char *mode, const char *format, ...) {
   fclose(out);
 }
 
+static void unset(const char *name) {
+  char path[1024];
+  snprintf(path, sizeof path, "%s/%s", getenv("SHIM_FOLDER"), name);
+  unlink(path);
+}
+
 static int names(const char *name, const char *function) {
   return setting(name) && strcspn(value, " ") == strlen(function) && !strncmp(value, function, strlen(function));
 }
@@ -85,6 +91,7 @@ static CK_RV getSlotList(CK_BBOOL present, CK_SLOT_ID_PTR slots, CK_ULONG_PTR co
 static CK_RV getSlotInfo(CK_SLOT_ID slot, CK_SLOT_INFO_PTR info) {
   CK_RV result = real.C_GetSlotInfo(slot, info);
   info->flags |= CKF_HW_SLOT | CKF_REMOVABLE_DEVICE;
+  if (setting("reader")) strncpy((char *)info->slotDescription, value, sizeof info->slotDescription);
   return result;
 }
 
@@ -93,6 +100,8 @@ static CK_RV getTokenInfo(CK_SLOT_ID slot, CK_TOKEN_INFO_PTR info) {
   CK_RV result = real.C_GetTokenInfo(slot, info);
   if (setting("pinPad")) info->flags |= CKF_PROTECTED_AUTHENTICATION_PATH;
   if (setting("readOnly")) info->flags |= CKF_WRITE_PROTECTED;
+  if (setting("noLogin") || setting("noLoginFlag")) info->flags &= ~CKF_LOGIN_REQUIRED;
+  if (setting("mustChange")) info->flags |= CKF_USER_PIN_TO_BE_CHANGED;
   if (setting("serial")) strncpy((char *)info->serialNumber, value, sizeof info->serialNumber);
   info->flags &= ~CKF_USER_PIN_COUNT_LOW;
   int tries = setting("tries") ? atoi(value) : MAX_TRIES;
@@ -122,11 +131,14 @@ static CK_RV getMechanismInfo(CK_SLOT_ID slot, CK_MECHANISM_TYPE type, CK_MECHAN
 static CK_RV openSession(CK_SLOT_ID slot, CK_FLAGS flags, CK_VOID_PTR data, CK_NOTIFY notify, CK_SESSION_HANDLE_PTR session) {
   ENTER("C_OpenSession");
   if ((flags & CKF_RW_SESSION) && setting("readOnly")) return CKR_TOKEN_WRITE_PROTECTED;
-  return real.C_OpenSession(slot, flags, data, notify, session);
+  CK_RV result = real.C_OpenSession(slot, flags, data, notify, session);
+  if (result == CKR_OK && setting("noLogin")) real.C_Login(*session, CKU_USER, (CK_UTF8CHAR_PTR)value, strlen(value));
+  return result;
 }
 
 static CK_RV login(CK_SESSION_HANDLE session, CK_USER_TYPE user, CK_UTF8CHAR_PTR given, CK_ULONG length) {
   ENTER(user == CKU_CONTEXT_SPECIFIC ? "C_Login(context)" : "C_Login");
+  if (user == CKU_SO) return real.C_Login(session, user, given, length);
   char pin[sizeof value];
   snprintf(pin, sizeof pin, "%.*s", (int)length, given ? (char *)given : "");
   /* As in OpenSC: only a null pointer means the pad. An empty PIN goes to the card, and is a wrong one. */
@@ -149,6 +161,20 @@ static CK_RV login(CK_SESSION_HANDLE session, CK_USER_TYPE user, CK_UTF8CHAR_PTR
   return result;
 }
 
+static CK_RV setPin(CK_SESSION_HANDLE session, CK_UTF8CHAR_PTR old, CK_ULONG oldLength, CK_UTF8CHAR_PTR pin, CK_ULONG length) {
+  ENTER("C_SetPIN");
+  CK_RV result = real.C_SetPIN(session, old, oldLength, pin, length);
+  if (result == CKR_OK) unset("mustChange");
+  return result;
+}
+
+static CK_RV initPin(CK_SESSION_HANDLE session, CK_UTF8CHAR_PTR pin, CK_ULONG length) {
+  ENTER("C_InitPIN");
+  CK_RV result = real.C_InitPIN(session, pin, length);
+  if (result == CKR_OK) unset("tries");
+  return result;
+}
+
 static CK_RV logout(CK_SESSION_HANDLE session) {
   ENTER("C_Logout");
   return real.C_Logout(session);
@@ -168,6 +194,7 @@ static CK_RV signInit(CK_SESSION_HANDLE session, CK_MECHANISM_PTR mechanism, CK_
 
 static CK_RV sign(CK_SESSION_HANDLE session, CK_BYTE_PTR data, CK_ULONG length, CK_BYTE_PTR signature, CK_ULONG_PTR size) {
   ENTER("C_Sign");
+  if (setting("mustChange")) return CKR_USER_NOT_LOGGED_IN;
   if (setting("maxInput") && length > strtoul(value, NULL, 0)) return CKR_DATA_LEN_RANGE;
   return real.C_Sign(session, data, length, signature, size);
 }
@@ -184,6 +211,8 @@ CK_RV C_GetFunctionList(CK_FUNCTION_LIST_PTR_PTR list) {
   shim.C_GetMechanismInfo = getMechanismInfo;
   shim.C_OpenSession = openSession;
   shim.C_Login = login;
+  shim.C_SetPIN = setPin;
+  shim.C_InitPIN = initPin;
   shim.C_Logout = logout;
   shim.C_CreateObject = createObject;
   shim.C_SignInit = signInit;

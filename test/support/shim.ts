@@ -21,6 +21,14 @@ interface ShimSettings {
   /** The signing key's own PIN, a space, and the token's PIN. */
   keyPin?: string;
   tries?: number;
+  /** The token wants no login, as Belgium's: the module logs in by itself, with the PIN 1234. */
+  noLogin?: true;
+  /** The token needs a login, and does not say so. */
+  noLoginFlag?: true;
+  /** The token signs nothing until its PIN is changed, as Estonia's of 2025. */
+  mustChange?: true;
+  /** Every slot's description. */
+  reader?: string;
   readOnly?: true;
   removed?: true;
   /** Every token's serial. Changing it swaps the card and, as sloppy modules do, keeps the sessions. */
@@ -49,6 +57,7 @@ export function createShim() {
   const read = (name) => (existsSync(join(folder, name)) ? readFileSync(join(folder, name), 'utf8') : '');
   const encodings = {
     hide: (mechanisms) => mechanisms.map((name) => `[${ck[name]}]`).join(''),
+    noLogin: () => '1234',
     fail: ([call, code]) => `${call} ${ck[code] ?? code}`,
   };
   return {

@@ -31,6 +31,8 @@ interface TokenKey {
   keyId?: string;
   /** A CKA_ID and label for the certificate that differ from both keys'. */
   certificateId?: string;
+  /** More attributes of the certificate's object, such as `{ ID: Buffer.of(1) }`. */
+  attributes?: object;
 }
 
 export const SOFTHSM_MODULE = ['/usr/lib', '/usr/lib64', '/usr/local/lib', '/opt/homebrew/lib']
@@ -101,7 +103,11 @@ function writeToken(label, pin, keys, secrets) {
     const secret = { CLASS: ck.CKO_SECRET_KEY, KEY_TYPE: ck.CKK_GENERIC_SECRET, PRIVATE: true, SIGN: true };
     const objects = [
       ...keys.flatMap((key, index) => objectsOf(ck, key, Buffer.of(index + 1))),
-      ...Object.entries(secrets).map(([LABEL, VALUE]) => ({ ...secret, LABEL, VALUE })),
+      ...Object.entries(secrets).map(([LABEL, value]) => ({
+        ...secret,
+        LABEL,
+        ...(value instanceof Uint8Array ? { VALUE: value } : value),
+      })),
     ];
     for (const object of objects) {
       const template = Object.entries({ TOKEN: true, PRIVATE: false, ...object }).map(([name, value]) => ({
@@ -131,7 +137,12 @@ function objectsOf(ck, { holder, label = '', keyOf = holder, keyId, certificateI
     ALWAYS_AUTHENTICATE: options.alwaysAuthenticate ?? false,
   };
   return [
-    { ...certificate(holder.certificate), ...names, ...(certificateId && { ID: certificateId, LABEL: certificateId }) },
+    {
+      ...certificate(holder.certificate),
+      ...names,
+      ...(certificateId && { ID: certificateId, LABEL: certificateId }),
+      ...options.attributes,
+    },
     ...(options.chain === false ? [] : holder.chain.map(certificate)),
     options.publicKey !== false && { CLASS: ck.CKO_PUBLIC_KEY, ...names, ...shared, ...open },
     options.privateKey !== false && {
