@@ -12,8 +12,8 @@ let running: Promise<void> | undefined;
 let error: ErrorData | null = null;
 
 export async function trustedListsView(): Promise<TrustedListsView> {
-  const { trustedListStatus } = await import('../../app/trust/list-cache.js');
-  return { lists: await trustedListStatus(), updating: running !== undefined, error };
+  const { missingLists, trustedListStatus } = await import('../../app/trust/list-cache.js');
+  return { lists: await trustedListStatus(), missing: await missingLists(), updating: running !== undefined, error };
 }
 
 export async function updateLists(ifOlderThanMs?: number): Promise<TrustedListsView> {

@@ -21,6 +21,7 @@ export function TrustedListsSection(): ReactNode {
   const { offline } = useStore(settings);
 
   const lists = view?.lists ?? [];
+  const missing = view?.missing ?? [];
   const [oldest] = lists.map((list) => list.fetchedAt ?? list.issuedAt).sort();
   const troubled = lists.filter((list) => list.stale || list.error).length;
   const update = (
@@ -41,6 +42,15 @@ export function TrustedListsSection(): ReactNode {
         </Notice>
       )}
       {troubled > 0 && !view?.error && <Notice tone="caution">{words.troubled(troubled)}</Notice>}
+      {missing.length > 0 && (
+        <Notice tone="caution" title={words.missing(missing.length)}>
+          {missing.map(({ territory, message }) => (
+            <p key={territory}>
+              <Plain>{words.whyMissing(formatTerritory(territory), message)}</Plain>
+            </p>
+          ))}
+        </Notice>
+      )}
       {lists.length > 0 && (
         <Disclosure title={words.each}>
           <ul className="divided">

@@ -33,6 +33,12 @@ export const settings = {
     offline: 'They are not updated while you work offline.',
     failed: 'The last update failed',
     kept: 'The copies that were downloaded earlier stay in use.',
+    missing: (count: number): string =>
+      plural(count, {
+        one: '# list is missing, so its providers are not recognised',
+        other: '# lists are missing, so their providers are not recognised',
+      }),
+    whyMissing: (territory: string, reason: string): string => `${territory}: ${reason}`,
     each: 'Each list',
     summary: (services: number, issued: string): string =>
       plural(services, { one: `# service, issued ${issued}`, other: `# services, issued ${issued}` }),

@@ -69,6 +69,7 @@ function defineTests(addresses) {
     await expect(user.button('Update now')).toBeEnabled({ timeout: 100_000 });
     const { lists, error } = await user.call('trustedLists');
     expect([lists.map(({ territory }) => territory), error]).toEqual([TERRITORIES, null]);
+    await expect(user.section('EU trusted lists')).toContainText(/3 lists are missing.*Germany: .*status 404/);
 
     await user.window.getByLabel('Work offline').click();
     await expect(user.button('Update now')).toBeDisabled();
