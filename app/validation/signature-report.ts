@@ -107,16 +107,18 @@ export function reportSignature(
   };
 }
 
-function reasonToPass({ coverage, proofs, countersigned }: SignatureFacts): string {
+function reasonToPass({ coverage, proofs: { signedBy, timeMark }, countersigned }: SignatureFacts): string {
   const what = countersigned
     ? 'The counter-signed signature'
     : coverage.complete
       ? 'The signed content'
       : 'The part that is signed';
-  const when = proofs.signedBy
-    ? `was valid on ${moment(proofs.signedBy)}, when the signature was timestamped`
-    : 'is valid';
-  return `${what} is unchanged, and the signer's certificate comes from a trusted authority and ${when}.`;
+  if (!signedBy)
+    return `${what} is unchanged, and the signer's certificate comes from a trusted authority and is valid.`;
+  const isTimeMarked = timeMark && provenTimeOf(timeMark)?.getTime() === signedBy.getTime();
+  return isTimeMarked
+    ? `${what} is unchanged, and the signer's certificate comes from a trusted authority and was valid on ${moment(signedBy)}, when the signature was time-marked.`
+    : `${what} is unchanged, and the signer's certificate comes from a trusted authority and was valid on ${moment(signedBy)}, when the signature was timestamped.`;
 }
 
 function qualify(

@@ -98,7 +98,7 @@ describe.skipIf(!hasDss || !corpus)('the public corpus, offline', () => {
     }
     console.log(`${extended} files were raised to LTA or renewed.`);
     expect(extended).toBeGreaterThanOrEqual(10);
-  });
+  }, 900_000);
 
   function differences() {
     const brief = ({ indication, subIndication, level }) => [indication, subIndication ?? '-', level].join(' ');

@@ -61,7 +61,7 @@ function wasSupplied({ encodings }: RevocationStatus, supplied: Evidence): boole
 export const lastingProof: Rule<FactsInContext> = {
   id: 'long-term-proof',
   title: 'The proof of time rests on services that are still current',
-  judge({ path, proofs, trust: { at } }) {
+  judge({ xades, path, proofs, trust: { at } }) {
     if (!proofs.signedBy) return skipped('There is no proof of time.');
     const isExposed = (provenAt: Date): boolean => provenAt >= at;
     const stamps = allStamps(proofs).filter((stamp) => provenTimeOf(stamp) && isExposed(stamp.provenAt));
@@ -93,7 +93,12 @@ export const lastingProof: Rule<FactsInContext> = {
     ];
     if (findings.length === 0)
       return passed('Each service that it rests on is current, or a later timestamp covers it.');
-    return findings.map((finding): Finding => ({ ...finding, advice: ADD_ARCHIVE_TIMESTAMP }));
+    // Level LTA builds on a signature timestamp, and it is too late to add one once the certificate has expired.
+    const canBeArchived =
+      proofs.timestamps.some(({ type }) => type === 'signature') || xades.certificate?.isValidAt(at);
+    return canBeArchived
+      ? findings.map((finding): Finding => ({ ...finding, advice: ADD_ARCHIVE_TIMESTAMP }))
+      : findings;
   },
 };
 

@@ -110,6 +110,20 @@ describe('the standing of a signature', () => {
     expect((await standing({ qc: ON_DEVICE }, {}, new Date(), { type: 'CHgeneric' })).level).toBe('advanced');
   });
 
+  test("is not known without the list of the issuer's country", async () => {
+    const foreign = makeCa({ subject: { C: 'FI', CN: 'Finnish CA' } });
+    async function isKnown(territory, leaf) {
+      const trust = await loadTrust({ trustedLists: [listOf({}, { territory })], offline: true });
+      return trust.qualify([foreign.issue(leaf).certificate, foreign.certificate], new Date()).known;
+    }
+    const claiming = { qc: ON_DEVICE };
+    expect([await isKnown('EE', claiming), await isKnown('FI', claiming), await isKnown('EE', {})]).toEqual([
+      false,
+      true,
+      true,
+    ]);
+  });
+
   test("is not lent to another CA with the listed one's name", async () => {
     const impostor = makeCa();
     const trust = await loadTrust({ trustedLists: [listOf({})], offline: true });

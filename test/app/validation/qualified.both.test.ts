@@ -50,6 +50,7 @@ describe.skipIf(!folder)('real signatures under the real lists', () => {
   it('passes a time-marked signature after its certificate and its responder have expired', async () => {
     expect(await first('siva-test-ib-4828-tempel-qscd-tm-bdoc-2017-06-14', { at: '2026-08-22' })).toMatchObject({
       indication: 'TOTAL_PASSED',
+      advice: null,
       provenTime: '2017-06-12T14:17:55Z',
       timestamps: [],
       timeMark: { type: 'time-mark', trusted: true, qualified: false, authority: { name: 'SK OCSP RESPONDER 2011' } },
