@@ -1,5 +1,6 @@
 import type { Identity } from '../../app/keys/identity.js';
 import type { Candidate } from '../identities/candidate.js';
+import { cardsView } from '../identities/cards.js';
 import type { ConsentAnswer, IdentityView, KeyUse } from '../ipc/contract.js';
 import { ask, type Question } from './prompt.js';
 
@@ -23,13 +24,32 @@ export interface Consent {
 /** The only way to an identity's key: says what it is wanted for and takes the PIN. Rejects with ERR_CANCELLED. */
 export function requestConsent(request: ConsentRequest): Promise<Consent> {
   return ask({
-    ...choosing(request, async (candidate, { secret = '', keySecret }) => {
-      const view = viewFor(request.subject, candidate);
-      const identity = await candidate.unlock(typed(view) ? secret : undefined, { keyPin: keySecret || undefined });
-      return { candidate, identity, allowUnfit: view.unfit !== null };
-    }),
+    ...choosing(request, (candidate, answer) => unlock(request.subject, candidate, answer)),
     discard: ({ identity }) => identity.close(),
   });
+}
+
+/**
+ * The same for a single use of the key. The window stays until `act` ends, since a card may ask for its PIN again
+ * when it signs: the user is told to type it, and can try again after a slip.
+ */
+export function withConsentedKey<T>(request: ConsentRequest, act: (identity: Identity) => Promise<T>): Promise<T> {
+  return ask(
+    choosing(request, async (candidate, answer) => {
+      const { identity } = await unlock(request.subject, candidate, answer);
+      return act(identity).finally(() => identity.close());
+    }),
+  );
+}
+
+async function unlock(
+  subject: KeyUse,
+  candidate: Candidate,
+  { secret = '', keySecret }: ConsentAnswer,
+): Promise<Consent> {
+  const view = viewFor(subject, candidate);
+  const identity = await candidate.unlock(typed(view) ? secret : undefined, { keyPin: keySecret || undefined });
+  return { candidate, identity, allowUnfit: view.unfit !== null };
 }
 
 /** Lets the user pick a certificate without unlocking its key. */
@@ -51,7 +71,11 @@ function choosing<T>(
   return {
     signal,
     watch,
-    describe: () => ({ subject, identities: candidates().map((candidate) => viewFor(subject, candidate)) }),
+    describe: () => ({
+      subject,
+      identities: candidates().map((candidate) => viewFor(subject, candidate)),
+      cards: cardsView(),
+    }),
     accepts(answer) {
       const candidate = chosen(answer);
       if (!candidate) return false;

@@ -11,11 +11,15 @@ const TRY_AGAIN = [
   'ERR_PIN_INCORRECT',
   'ERR_PIN_LOCKED',
   'ERR_PIN_REQUIRED',
+  'ERR_PUK_INCORRECT',
+  'ERR_PUK_LOCKED',
+  'ERR_PUK_REQUIRED',
+  'ERR_NEW_PIN_INVALID',
   'ERR_TOKEN_CANCELLED',
 ];
 
 export interface Question<T> {
-  describe(): Pick<ConsentPrompt, 'subject' | 'identities'>;
+  describe(): Pick<ConsentPrompt, 'subject' | 'identities' | 'cards'>;
   /** Calls the listener when `describe` would say something new. Returns the function that stops it. */
   watch?(listener: () => void): () => void;
   /** Whether the window could rightly have sent this answer; others are ignored. */

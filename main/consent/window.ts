@@ -13,6 +13,7 @@ const answerSchema = z.strictObject({
   identity: z.optional(z.string()),
   secret,
   keySecret: secret,
+  newPin: secret,
   allowUnfit: z.optional(z.boolean()),
 });
 
@@ -73,6 +74,8 @@ export function openConsentWindow(listener: ConsentListener): ConsentWindow {
   return {
     show(prompt) {
       latest = prompt;
+      // A card's own software may now open a dialog, which this window must not hide.
+      if (!parent && !window.isDestroyed()) window.setAlwaysOnTop(!prompt.busy);
       send();
     },
     close,

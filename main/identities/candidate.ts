@@ -13,28 +13,44 @@ const EXPIRY_WARNING_MS = 30 * 86_400_000;
 /** An identity that is known but locked. A keystore's `chain` is empty until it is unlocked. */
 export interface Candidate extends IdentityInfo {
   readonly view: IdentityView;
+  /** What the settings keep of the last signer, where that is not `view.id`. */
+  readonly rememberedAs?: string;
   /** Only main/consent calls this. */
   unlock(secret?: string, options?: { keyPin?: string }): Promise<Identity>;
 }
 
 export const stableId = (...parts: string[]): string => toHex(digest('SHA-256', utf8(parts.join('\0')))).slice(0, 32);
 
+type CardFacts = 'pin' | 'pinState' | 'pinMustChange' | 'needsKeyPin' | 'asksPerSignature' | 'isLoginKey';
+
 type Whereabouts = Pick<IdentityView, 'source' | 'location' | 'secret'> &
-  Partial<Pick<IdentityView, 'pinState' | 'needsKeyPin' | 'missing'>> & {
+  Partial<Pick<IdentityView, CardFacts | 'missing'>> & {
     /** Tells two copies of one certificate apart. */
     readonly place: string;
+    readonly keyInDoubt?: boolean;
   };
 
-export function describe(certificate: Certificate, { place, location, ...rest }: Whereabouts): IdentityView {
+export function describe(
+  certificate: Certificate,
+  { place, location, keyInDoubt, ...rest }: Whereabouts,
+): IdentityView {
   const remaining = certificate.notAfter.getTime() - Date.now();
+  const unfit = faultOf(() => assertFitToSign(certificate));
+  // A card stays selected when its certificate has expired, so that its holder is told.
+  const isUnfitFile = unfit !== null && rest.source !== 'token';
   return {
     id: stableId(place, certificate.fingerprint),
     certificate: summarize(certificate),
     location: printable(location),
-    unfit: faultOf(() => assertFitToSign(certificate)),
+    unfit,
     expiresSoon: remaining > 0 && remaining < EXPIRY_WARNING_MS,
     canLogIn: ['token', 'demo'].includes(rest.source) && faultOf(() => assertFitToLogIn(certificate)) === null,
+    isLoginKey: false,
+    preselectable: !(isUnfitFile || rest.missing || rest.isLoginKey || keyInDoubt),
+    pin: null,
     pinState: 'ok',
+    pinMustChange: false,
+    asksPerSignature: false,
     needsKeyPin: false,
     missing: false,
     ...rest,

@@ -1,8 +1,12 @@
 import { toErrorData } from '../../app/common/errors.js';
+import { printable } from '../../app/common/text.js';
+import { purposesOf } from '../../app/keys/choose.js';
 import { findModules } from '../../app/keys/token/find-modules.js';
+import { overallStatus } from '../../app/keys/token/status.js';
+import { isSameCard, statedId } from '../../app/keys/token/token-id.js';
 import type { TokenIdentity, TokenInfo } from '../../app/keys/token/types.js';
 import { setBridgeLauncher } from '../../native-bridge/client.js';
-import type { ModuleView } from '../ipc/contract.js';
+import type { CardsView, ModuleView, PinId, PinView } from '../ipc/contract.js';
 import { settings } from '../settings/store.js';
 import { Signal } from '../signal.js';
 import { utilityLauncher } from './bridge-launcher.js';
@@ -12,6 +16,12 @@ import { WatchedModule } from './watched-module.js';
 export interface CardCandidate extends Candidate {
   readonly token: TokenInfo;
   unlock: TokenIdentity['unlock'];
+}
+
+export interface CardPin {
+  readonly view: PinView;
+  readonly token: TokenInfo;
+  readonly module: WatchedModule;
 }
 
 setBridgeLauncher(utilityLauncher);
@@ -40,8 +50,34 @@ export async function watchCards(): Promise<void> {
 
 export const scanningCards = (): boolean => !found || [...watched.values()].some(({ scanned }) => !scanned);
 
+export function cardsView(): CardsView {
+  if (scanningCards()) return 'scanning';
+  if (watched.size === 0) return 'no-driver';
+  const statuses = [...watched.values()].flatMap(({ status, error }) => (status && !error ? [status] : []));
+  return statuses.length > 0 ? overallStatus(statuses).state : 'driver-fault';
+}
+
+/** Two modules can show the same card. */
+const once = <T extends { readonly view: { readonly id: string } }>(all: readonly T[]): T[] =>
+  all.filter(({ view }, index) => all.findIndex((other) => other.view.id === view.id) === index);
+
 export function cardCandidates(): CardCandidate[] {
-  return [...watched.values()].flatMap((module) => module.identities.map((each) => candidateOf(each, module)));
+  return once([...watched.values()].flatMap((module) => module.identities.map((each) => candidateOf(each, module))));
+}
+
+export function cardPins(): CardPin[] {
+  const pinsOf = (module: WatchedModule): CardPin[] =>
+    module.tokens
+      .filter(({ loginRequired }) => loginRequired)
+      .map((token) => ({ view: pinView(token), token, module }));
+  return once([...watched.values()].flatMap(pinsOf));
+}
+
+/** The keys on the card that holds this one, itself included. None when it is on no card. */
+export function onSameCard({ view }: Candidate): CardCandidate[] {
+  const all = cardCandidates();
+  const own = all.find((each) => each.view.id === view.id);
+  return own ? all.filter(({ token }) => isSameCard(token, own.token)) : [];
 }
 
 export function moduleViews(): ModuleView[] {
@@ -51,21 +87,39 @@ export function moduleViews(): ModuleView[] {
   });
 }
 
+const pinId = ({ id, reader }: TokenInfo): PinId => stableId(id, reader);
+
+function pinView(token: TokenInfo): PinView {
+  const { label, reader, pinState: state, pukState, pinMustChange: mustChange, pinPad } = token;
+  return { id: pinId(token), label: printable(label), reader: printable(reader), state, pukState, mustChange, pinPad };
+}
+
 function candidateOf(identity: TokenIdentity, module: WatchedModule): CardCandidate {
-  const { name, source, token, certificate, chain } = identity;
+  const { name, source, token, certificate, chain, needsKeyPin, asksPerSignature, keyInDoubt } = identity;
+  const others = module.identities.filter((other) => other !== identity && isSameCard(other.token, token));
+  const purposes = purposesOf(
+    certificate,
+    others.map((other) => other.certificate),
+  );
   const view = describe(certificate, {
     source,
     place: token.id,
     location: token.label,
     secret: token.loginRequired ? (token.pinPad ? 'pin-pad' : 'pin') : 'none',
-    pinState: token.pinState === 'final-try' ? 'final' : token.pinState,
-    needsKeyPin: identity.needsKeyPin,
+    pin: token.loginRequired ? pinId(token) : null,
+    pinState: token.pinState,
+    pinMustChange: token.pinMustChange,
+    isLoginKey: purposes.includes('authentication') && !purposes.includes('signing'),
+    needsKeyPin,
+    asksPerSignature,
+    keyInDoubt,
   });
   const unlock: TokenIdentity['unlock'] = (pin, options) =>
     identity.unlock(pin, options).catch(async (error: unknown) => {
-      // The window must show the new count of tries before it takes another PIN.
-      if (toErrorData(error).details?.pinState) await module.read();
+      if (toErrorData(error).details?.pinState) await module.readPins();
       throw error;
     });
-  return { name, source, view, certificate, chain, token, unlock };
+  // A token's id changes when a twin turns up. The certificate is enough to tell two people's tokens apart.
+  const rememberedAs = stableId(statedId(token), certificate.fingerprint);
+  return { name, source, view, certificate, chain, token, unlock, rememberedAs };
 }

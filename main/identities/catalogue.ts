@@ -7,7 +7,7 @@ import { notify } from '../notices.js';
 import { settings } from '../settings/store.js';
 import { Signal } from '../signal.js';
 import type { Candidate } from './candidate.js';
-import { cardCandidates, cardsChanged, moduleViews, scanningCards, watchCards } from './cards.js';
+import { cardCandidates, cardPins, cardsChanged, cardsView, moduleViews, scanningCards, watchCards } from './cards.js';
 import { demoCandidates } from './demo.js';
 import { keystoreCandidates } from './keystores.js';
 import { bestForSigning } from './ranking.js';
@@ -43,17 +43,35 @@ export async function allCandidates(): Promise<Candidate[]> {
 
 export function identityList(): IdentityList {
   const candidates = knownCandidates();
-  const login = loginState();
-  const wanted = [login.status === 'in' ? login.signing?.identity : undefined, settings.value.lastIdentity];
-  const usable = candidates.filter(({ view }) => !view.missing);
-  const preferred =
-    wanted.find((id) => usable.some(({ view }) => view.id === id)) ?? bestForSigning(usable)[0]?.view.id;
   return {
     identities: candidates.map(({ view }) => view),
-    preferred: preferred ?? null,
+    preferred: defaultSigner(candidates.filter(({ view }) => view.preselectable))?.view.id ?? null,
+    pins: cardPins().map(({ view }) => view),
+    cards: cardsView(),
     modules: moduleViews(),
     scanning: scanningCards(),
   };
+}
+
+function defaultSigner(candidates: readonly Candidate[]): Candidate | undefined {
+  const login = loginState();
+  const loggedIn = login.status === 'in' ? login.signing?.identity : undefined;
+  return (
+    candidates.find(({ view }) => view.id === loggedIn) ??
+    candidates.find((candidate) => nameInSettings(candidate) === settings.value.lastIdentity) ??
+    bestForSigning(candidates)[0]
+  );
+}
+
+const nameInSettings = ({ rememberedAs, view }: Candidate): string => rememberedAs ?? view.id;
+
+/** Makes it the default signer, if it may be one. Failing to is no reason not to sign. */
+export async function rememberSigner(candidate: Candidate): Promise<void> {
+  // Trying the demo must not preselect it for the next real contract.
+  if (candidate.source === 'demo' || !candidate.view.preselectable) return;
+  const lastIdentity = nameInSettings(candidate);
+  if (settings.value.lastIdentity !== lastIdentity)
+    await settings.update(() => ({ lastIdentity })).catch(() => undefined);
 }
 
 const withId = (id: IdentityId): Candidate[] => knownCandidates().filter(({ view }) => view.id === id);

@@ -1,6 +1,6 @@
 import { toErrorData, type ErrorData } from '../../app/common/errors.js';
 import { openModule } from '../../app/keys/token/module.js';
-import type { TokenIdentity, TokenInfo, TokenModule } from '../../app/keys/token/types.js';
+import type { CardStatus, TokenIdentity, TokenInfo, TokenModule } from '../../app/keys/token/types.js';
 
 const REREAD_MS = 5000;
 
@@ -8,6 +8,7 @@ const REREAD_MS = 5000;
 export class WatchedModule {
   identities: readonly TokenIdentity[] = [];
   tokens: readonly TokenInfo[] = [];
+  status: CardStatus | undefined;
   error: ErrorData | null = null;
   scanned = false;
   readonly firstScan: Promise<void>;
@@ -24,8 +25,9 @@ export class WatchedModule {
   async #open(path: string): Promise<void> {
     const module = (this.#module = await openModule(path));
     await new Promise<void>((scanned) => {
-      this.#stop = module.watch(({ tokens, removed, error }) => {
+      this.#stop = module.watch(({ tokens, removed, status, error }) => {
         this.tokens = tokens;
+        this.status = error ? undefined : status;
         // A removal must show at once, however long the other cards take to read.
         const present = this.identities.filter(({ token }) => tokens.some(({ id }) => id === token.id));
         if (error || removed.length > 0) this.#show(present, error ? toErrorData(error) : null);
@@ -47,6 +49,22 @@ export class WatchedModule {
       const failedTurn = this.#turn;
       setTimeout(() => this.#stop && failedTurn === this.#turn && void this.read(), REREAD_MS);
     }
+  }
+
+  /** Runs `change`, which spends a try or sets a PIN, and shows the new state before it settles. */
+  async changing<T>(change: (module: TokenModule) => Promise<T>): Promise<T> {
+    const module = this.#module as TokenModule;
+    try {
+      return await change(module);
+    } finally {
+      await this.readPins();
+    }
+  }
+
+  /** The window must show the new count of tries before it takes another PIN, so this does not wait for the watcher. */
+  async readPins(): Promise<void> {
+    this.tokens = (await this.#module?.tokens().catch(() => undefined)) ?? this.tokens;
+    await this.read();
   }
 
   #show(identities: readonly TokenIdentity[], error: ErrorData | null): void {

@@ -1,5 +1,5 @@
 import type { ErrorData } from '../../app/common/errors.js';
-import type { IdentityId, IdentityView } from './identities.js';
+import type { CardsView, IdentityId, IdentityView, PinAction, PinView } from './identities.js';
 
 export interface ConsentFile {
   readonly name: string;
@@ -9,7 +9,8 @@ export interface ConsentFile {
 
 /** A use of an identity's key. */
 export type KeyUse =
-  | { readonly kind: 'sign' | 'countersign'; readonly files: readonly ConsentFile[] }
+  /** `together`: one signature covers all the files. */
+  | { readonly kind: 'sign' | 'countersign'; readonly files: readonly ConsentFile[]; readonly together?: boolean }
   | { readonly kind: 'login' }
   /** The window's WebCrypto asks to use the key on bytes that are no document. */
   | { readonly kind: 'webcrypto'; readonly operation: string; readonly size: number; readonly sha256: string }
@@ -25,14 +26,22 @@ export type SecretUse =
   /** There is no real keychain, so a passphrase protects stored keys. Have a new one typed twice. */
   | { readonly kind: 'passphrase'; readonly creating: boolean };
 
+/** Takes the PIN or the PUK, and a new PIN: have that typed twice. With a PIN pad, the reader takes them all. */
+export interface PinChange {
+  readonly kind: PinAction;
+  readonly pin: PinView;
+}
+
 export interface ConsentPrompt {
-  readonly subject: KeyUse | SecretUse;
+  readonly subject: KeyUse | SecretUse | PinChange;
   /**
-   * Null for a `SecretUse`: show a password field. Otherwise who may act, the best first: offer a choice among
+   * Null unless the subject is a `KeyUse`. Then it is who may act, the best first: offer a choice among
    * several, and with none ask for a card. The chosen one's `secret` and `pinState` say what to ask for. While it
    * is `unfit`, ask for no secret until the user has ticked the override.
    */
   readonly identities: readonly IdentityView[] | null;
+  /** For a `KeyUse`: why there may be no identity. */
+  readonly cards?: CardsView;
   /** The answer is being tried. With a PIN pad, now is the time to type on the reader. */
   readonly busy: boolean;
   /** Why the last answer failed, such as ERR_WRONG_PASSWORD or ERR_PIN_INCORRECT. The user may try again. */
@@ -46,6 +55,7 @@ export interface ConsentAnswer {
   readonly secret?: string;
   /** For the few cards whose signing key has a PIN of its own. */
   readonly keySecret?: string;
+  readonly newPin?: string;
   readonly allowUnfit?: boolean;
 }
 

@@ -6,7 +6,7 @@ import type { ErrorData } from '../../app/common/errors.js';
 import type { CertificateSummary } from '../../app/pki/summary.js';
 import type { CertificateReport, VerificationReport } from '../../app/validation/report.js';
 import type { FileId, FileInfo, Opened, VerifyExtras } from './files.js';
-import type { IdentityId, IdentityList, LoginState } from './identities.js';
+import type { IdentityId, IdentityList, LoginState, PinId } from './identities.js';
 import type { BrowserView, Settings, SettingsChange, TrustedListsView } from './settings.js';
 import type {
   CountersignRequest,
@@ -110,6 +110,9 @@ export interface Calls {
   addKeystore(file: FileId | null): IdentityId | null;
   /** Forgets a keystore or the demo; the files stay. */
   forgetIdentity(identity: IdentityId): void;
+  /** Both take the PINs and the PUK in the consent window. */
+  changePin(pin: PinId): void;
+  unblockPin(pin: PinId): void;
   /** With one of the identities that have `canLogIn`; null lets the user choose, or waits for a card. */
   login(identity: IdentityId | null): LoginState;
   logout(): void;

@@ -1,5 +1,6 @@
 import { shell } from 'electron';
 import { PROFILES } from '../../app/xades/profiles/profiles.js';
+import { askForNewPin } from '../consent/new-pin.js';
 import { openEntry, openExternally, readRange, saveCopy } from '../files/actions.js';
 import { chooseDetached, chooseExtras, openDemo, openDialog, openPaths } from '../files/opening.js';
 import { files } from '../files/registry.js';
@@ -51,6 +52,8 @@ export const HANDLERS: Omit<Handlers, 'start' | 'openWaiting'> = {
   identities: () => refreshIdentities().then(identityList),
   addKeystore: async (file) => (await addKeystore(file))?.identity ?? null,
   forgetIdentity,
+  changePin: (pin) => askForNewPin('change-pin', pin),
+  unblockPin: (pin) => askForNewPin('unblock-pin', pin),
   login: logIn,
   logout: () => endLogin('logout'),
   loginToken,

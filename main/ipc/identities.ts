@@ -1,12 +1,32 @@
 import type { ErrorData } from '../../app/common/errors.js';
 import type { IdentitySource } from '../../app/keys/identity.js';
+import type { CardState, PinState } from '../../app/keys/token/types.js';
 import type { CertificateSummary } from '../../app/pki/summary.js';
 import type { Qualification } from '../../app/trust/model.js';
 
 /** The same across launches and card insertions. */
 export type IdentityId = string;
 
-export type PinState = 'ok' | 'low' | 'final' | 'locked';
+export type { PinState };
+
+export type PinId = string;
+
+/** One PIN of a card that is present. An identity card has two. */
+export interface PinView {
+  readonly id: PinId;
+  readonly label: string;
+  readonly reader: string;
+  readonly state: PinState;
+  /** `ok` too when the driver does not say. */
+  readonly pukState: PinState;
+  readonly mustChange: boolean;
+  readonly pinPad: boolean;
+}
+
+export type PinAction = 'change-pin' | 'unblock-pin';
+
+/** Why no card shows, if none does. `scanning` lasts until every driver has answered once. */
+export type CardsView = CardState | 'no-driver' | 'driver-fault' | 'scanning';
 
 export interface IdentityView {
   readonly id: IdentityId;
@@ -17,6 +37,11 @@ export interface IdentityView {
   /** What using the key takes. */
   readonly secret: 'none' | 'password' | 'pin' | 'pin-pad';
   readonly pinState: PinState;
+  /** Null unless the key is on a card that takes a PIN. */
+  readonly pin: PinId | null;
+  readonly pinMustChange: boolean;
+  /** The reader asks for the PIN at each signature. Null when the card tells only after the login. */
+  readonly asksPerSignature: boolean | null;
   /** The card's key is known to have a second PIN of its own, so ask for both. */
   readonly needsKeyPin: boolean;
   /** Why it should not sign (ERR_CERTIFICATE_EXPIRED and the like). The consent window offers an override. */
@@ -24,6 +49,10 @@ export interface IdentityView {
   /** It is valid, and ends within 30 days. */
   readonly expiresSoon: boolean;
   readonly canLogIn: boolean;
+  /** A card's key for logging in, as against the one for signing: warn before it signs. */
+  readonly isLoginKey: boolean;
+  /** False for an identity that signs only when the user picks it, each time. */
+  readonly preselectable: boolean;
   /** A remembered keystore whose file is not there now. */
   readonly missing: boolean;
 }
@@ -43,6 +72,8 @@ export interface IdentityList {
   readonly identities: readonly IdentityView[];
   /** The one to preselect: the logged-in person's, else the last used, else the best at hand. */
   readonly preferred: IdentityId | null;
+  readonly pins: readonly PinView[];
+  readonly cards: CardsView;
   readonly modules: readonly ModuleView[];
   /** The first look for cards is still going on. */
   readonly scanning: boolean;

@@ -82,6 +82,8 @@ export const SCHEMAS: { readonly [Name in keyof WireCalls]: z.ZodMiniType<Parame
   identities: none,
   addKeystore: z.tuple([nullable(id)]),
   forgetIdentity: z.tuple([id]),
+  changePin: z.tuple([id]),
+  unblockPin: z.tuple([id]),
   login: z.tuple([nullable(id)]),
   logout: none,
   loginToken: z.tuple([text, text]),

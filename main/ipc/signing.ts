@@ -90,12 +90,16 @@ export interface JobResult {
   readonly stopped: ErrorData | null;
 }
 
+/** Where the card may ask for the PIN at each signature, after the consent window has closed. */
+export type CardPrompt = 'pin-pad' | 'own-dialog';
+
 /** Sent once after consent, with `done` 0, and then after each item. */
 export interface JobProgress {
   readonly job: JobId;
   readonly done: number;
   readonly total: number;
   readonly item: ItemResult | null;
+  readonly cardPrompt?: CardPrompt;
 }
 
 export interface LevelQuestion extends LevelFailure {

@@ -1,6 +1,6 @@
 import { toErrorData } from '../../app/common/errors.js';
 import type { LevelFailure } from '../../app/verbs/options.js';
-import type { ErrorData, Events, JobId, LevelChoice } from '../ipc/contract.js';
+import type { CardPrompt, ErrorData, Events, JobId, LevelChoice } from '../ipc/contract.js';
 import { cancelled } from '../ipc/errors.js';
 
 type Emit = <Name extends 'progress' | 'level-failure'>(name: Name, payload: Events[Name]) => void;
@@ -9,6 +9,8 @@ type Decision = 'retry' | 'keep' | 'abort';
 /** One signing or extending in progress: its cancellation, and its questions to the user. */
 export class Job {
   readonly id: JobId;
+  /** Known once the key is unlocked. */
+  cardPrompt: CardPrompt | undefined;
   readonly #emit: Emit;
   readonly #canceller = new AbortController();
   #questions: Promise<unknown> = Promise.resolve();
@@ -40,7 +42,7 @@ export class Job {
   }
 
   report(progress: Omit<Events['progress'], 'job'>): void {
-    this.#emit('progress', { job: this.id, ...progress });
+    this.#emit('progress', { job: this.id, cardPrompt: this.cardPrompt, ...progress });
   }
 
   /** Files of a batch fail side by side; the user is asked about one at a time, and one "retry" serves them all. */

@@ -42,7 +42,8 @@ export async function sign(job: Job, request: SignRequest): Promise<JobResult> {
     onLevelFailure: (failure) => job.askAboutLevel(inputs[0]?.info.name ?? '', failure),
   }));
 
-  return withSigner(job, key, { kind: 'sign', inputs: ready.flatMap(({ inputs }) => inputs) }, async (signer) => {
+  const subject = { kind: 'sign', inputs: ready.flatMap(({ inputs }) => inputs), together: request.together } as const;
+  return withSigner(job, key, subject, async (signer) => {
     let keyFault: ErrorData | null = null;
     const batch = signBatchOn(pool, jobs, { ...options, signer, signal: job.signal }, (fault) => (keyFault = fault));
     await recordRefused();

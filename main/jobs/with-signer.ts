@@ -1,11 +1,12 @@
+import type { Identity } from '../../app/keys/identity.js';
 import { createSigner, signingAlgorithmFor, type Signer, type SignerOptions } from '../../app/keys/signer.js';
+import type { UnlockedTokenIdentity } from '../../app/keys/token/types.js';
 import type { KnownFile } from '../files/registry.js';
-import { assertMaySign, candidateFor, consentFor } from '../identities/catalogue.js';
+import { assertMaySign, candidateFor, consentFor, rememberSigner } from '../identities/catalogue.js';
 import type { Candidate } from '../identities/candidate.js';
 import { addKeystore } from '../identities/manage.js';
 import { cancelled } from '../ipc/errors.js';
-import type { IdentityId } from '../ipc/contract.js';
-import { settings } from '../settings/store.js';
+import type { CardPrompt, IdentityId } from '../ipc/contract.js';
 import type { Job } from './job.js';
 
 type Algorithm = Pick<SignerOptions, 'padding' | 'hash'>;
@@ -33,19 +34,23 @@ export async function chooseKey(
 export async function withSigner<T>(
   job: Job,
   { candidate, password, padding, hash }: KeyChoice,
-  subject: { readonly kind: 'sign' | 'countersign'; readonly inputs: readonly KnownFile[] },
+  subject: {
+    readonly kind: 'sign' | 'countersign';
+    readonly inputs: readonly KnownFile[];
+    readonly together?: boolean;
+  },
   act: (signer: Signer) => Promise<T>,
 ): Promise<T> {
   const { id } = candidate.view;
   const files = subject.inputs.map(({ info: { name, size, sha256 } }) => ({ name, size, sha256 }));
   const { identity, allowUnfit } = await consentFor(
     id,
-    { kind: subject.kind, files },
+    { kind: subject.kind, files, together: subject.together },
     { signal: job.signal, password },
   );
   try {
-    // Trying the demo must not preselect it for the next real contract.
-    if (identity.source !== 'demo') await rememberSigner(id);
+    await rememberSigner(candidate);
+    job.cardPrompt = cardPromptOf(candidate, identity);
     return await act(createSigner(identity, { padding, hash, allowUnfit }));
   } finally {
     // A card that was pulled cannot be logged out of, and need not be.
@@ -53,7 +58,8 @@ export async function withSigner<T>(
   }
 }
 
-/** Failing to remember who signed last is no reason not to sign. */
-async function rememberSigner(id: IdentityId): Promise<void> {
-  if (settings.value.lastIdentity !== id) await settings.update(() => ({ lastIdentity: id })).catch(() => undefined);
+function cardPromptOf({ view }: Candidate, unlocked: Identity): CardPrompt | undefined {
+  if (view.source !== 'token') return undefined;
+  if (view.secret === 'none') return 'own-dialog';
+  return (unlocked as UnlockedTokenIdentity).asksPerSignature ? 'pin-pad' : undefined;
 }

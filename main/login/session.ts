@@ -6,8 +6,9 @@ import { checkLoginRequest } from '../../app/login/request.js';
 import { summarize } from '../../app/pki/certificate.js';
 import { setProxyResolver } from '../../app/pki/transport.js';
 import { loadTrust } from '../../app/verbs/trust-context.js';
-import { requestConsent, type Consent } from '../consent/key-consent.js';
+import { requestConsent, withConsentedKey, type Consent, type ConsentRequest } from '../consent/key-consent.js';
 import { faultOf, type Candidate } from '../identities/candidate.js';
+import { onSameCard } from '../identities/cards.js';
 import {
   candidateFor,
   consentFor,
@@ -27,10 +28,10 @@ let stopWatching: (() => void)[] = [];
 export async function logIn(id: IdentityId | null): Promise<LoginState> {
   const { candidate, identity } = await (id === null ? anyCard() : chosen(id));
   setProxyResolver(systemProxy);
-  const sameKind = knownCandidates().filter(({ source }) => source === candidate.source);
+  const signers = possibleSigners(candidate);
   // The key is closed straight after the proof: a card that stays logged in would sign without its PIN.
   const { name, certificate, signing } = await loadTrust({ offline: settings.value.offline })
-    .then((trust) => proveIdentity(identity, trust, sameKind))
+    .then((trust) => proveIdentity(identity, trust, signers))
     .finally(() => identity.close());
 
   const present = (): boolean => knownCandidates().some(({ view }) => view.id === candidate.view.id);
@@ -47,6 +48,13 @@ export async function logIn(id: IdentityId | null): Promise<LoginState> {
   return loginState();
 }
 
+/** The card's own signing key goes before a namesake's. Some drivers show one card as tokens with nothing in common. */
+function possibleSigners(proven: Candidate): Candidate[] {
+  const own = onSameCard(proven);
+  if (own.some(({ certificate }) => certificate.keyUsage?.includes('nonRepudiation'))) return own;
+  return knownCandidates().filter(({ source }) => source === proven.source);
+}
+
 export function endLogin(ended: LoginEnd): void {
   for (const stop of stopWatching.splice(0)) stop();
   if (loginState().status === 'in') setLoginState({ status: 'out', ended });
@@ -56,12 +64,12 @@ export async function loginToken(origin: string, nonce: string): Promise<string>
   checkLoginRequest({ origin, nonce });
   const fit = ({ certificate, view }: Candidate): boolean =>
     !view.missing && !faultOf(() => assertFitToLogIn(certificate));
-  const { identity } = await consentAmong({ kind: 'web-login', origin }, fit);
-  return JSON.stringify(await login(identity, { origin, nonce }).finally(() => identity.close()));
+  const request = await requestAmong({ kind: 'web-login', origin }, fit);
+  return JSON.stringify(await withConsentedKey(request, (identity) => login(identity, { origin, nonce })));
 }
 
-function anyCard(): Promise<Consent> {
-  return consentAmong({ kind: 'login' }, ({ view }) => view.canLogIn && view.source === 'token');
+async function anyCard(): Promise<Consent> {
+  return requestConsent(await requestAmong({ kind: 'login' }, ({ view }) => view.canLogIn && view.source === 'token'));
 }
 
 async function chosen(id: IdentityId): Promise<Consent> {
@@ -71,8 +79,8 @@ async function chosen(id: IdentityId): Promise<Consent> {
   return consentFor(id, { kind: 'login' });
 }
 
-async function consentAmong(subject: KeyUse, suits: (candidate: Candidate) => boolean): Promise<Consent> {
+async function requestAmong(subject: KeyUse, suits: (candidate: Candidate) => boolean): Promise<ConsentRequest> {
   await refreshIdentities();
   const candidates = (): Candidate[] => bestForLogin(knownCandidates().filter(suits));
-  return requestConsent({ subject, candidates, watch: identitiesChanged.listen });
+  return { subject, candidates, watch: identitiesChanged.listen };
 }

@@ -33,6 +33,8 @@ const CALLS: Record<keyof Calls, true> = {
   identities: true,
   addKeystore: true,
   forgetIdentity: true,
+  changePin: true,
+  unblockPin: true,
   login: true,
   logout: true,
   loginToken: true,

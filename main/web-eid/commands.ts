@@ -1,5 +1,4 @@
 import { equalBytes, toBase64, toHex } from '../../app/common/bytes.js';
-import type { Identity } from '../../app/keys/identity.js';
 import type { UnlockedTokenIdentity } from '../../app/keys/token/types.js';
 import { login } from '../../app/login/login.js';
 import { isForAuthentication } from '../../app/login/purpose.js';
@@ -13,7 +12,8 @@ export type Offer = (present: readonly Certificate[]) => Certificate[];
 /** The person at the machine. Both calls reject with ERR_CANCELLED when they say no. */
 export interface Cardholder {
   choose(subject: KeyUse, offer: Offer): Promise<Certificate>;
-  unlock(subject: KeyUse, offer: Offer): Promise<UnlockedTokenIdentity>;
+  /** The key is locked again when `act` ends. */
+  unlock<T>(subject: KeyUse, offer: Offer, act: (identity: UnlockedTokenIdentity) => Promise<T>): Promise<T>;
 }
 
 export async function runCommand(request: HostRequest, cardholder: Cardholder): Promise<object> {
@@ -33,8 +33,9 @@ async function authenticate(
   { origin, challengeNonce }: ArgumentsOf<'authenticate'>,
   cardholder: Cardholder,
 ): Promise<object> {
-  const identity = await cardholder.unlock({ kind: 'web-login', origin }, forLogin);
-  return closing(identity, login(identity, { origin, nonce: challengeNonce }));
+  return cardholder.unlock({ kind: 'web-login', origin }, forLogin, (identity) =>
+    login(identity, { origin, nonce: challengeNonce }),
+  );
 }
 
 async function getSigningCertificate(
@@ -53,10 +54,11 @@ async function sign(
   cardholder: Cardholder,
 ): Promise<object> {
   const wanted = Certificate.fromDer(certificate);
-  const identity = await cardholder.unlock({ kind: 'web-sign', origin, hash: toHex(hash), hashFunction }, (present) =>
-    forSigning(present).filter((offered) => offered.equals(wanted)),
+  const signature = await cardholder.unlock(
+    { kind: 'web-sign', origin, hash: toHex(hash), hashFunction },
+    (present) => forSigning(present).filter((offered) => offered.equals(wanted)),
+    (identity) => identity.signDigest(hashFunction, hash),
   );
-  const signature = await closing(identity, identity.signDigest(hashFunction, hash));
   return { signature: toBase64(signature), signatureAlgorithm: algorithmOf(wanted, hashFunction) };
 }
 
@@ -78,5 +80,3 @@ function algorithmOf({ key }: Certificate, hashFunction: string): object {
     ? { cryptoAlgorithm: 'ECC', hashFunction, paddingScheme: 'NONE' }
     : { cryptoAlgorithm: 'RSA', hashFunction, paddingScheme: 'PKCS1.5' };
 }
-
-const closing = <T>(identity: Identity, work: Promise<T>): Promise<T> => work.finally(() => identity.close());

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { app } from 'electron';
 import type { UnlockedTokenIdentity } from '../../app/keys/token/types.js';
-import { chooseCandidate, requestConsent, type ConsentRequest } from '../consent/key-consent.js';
+import { chooseCandidate, withConsentedKey, type ConsentRequest } from '../consent/key-consent.js';
 import { dismissQuestions } from '../consent/prompt.js';
 import { cardCandidates, cardsChanged, watchCards } from '../identities/cards.js';
 import type { KeyUse } from '../ipc/consent.js';
@@ -13,7 +13,7 @@ import { answerRequest } from './serve.js';
 
 /** Serves the browser that started this process and has been greeted: one request, one reply. The caller then exits. */
 export async function runHost(): Promise<void> {
-  // The consent window closes before the card has signed.
+  // The consent window closes before the reply is sent.
   app.on('window-all-closed', () => undefined);
   // On Windows, Electron's process.stdin is an empty stand-in.
   const input = process.platform === 'win32' ? createReadStream('', { fd: 0 }) : process.stdin;
@@ -39,11 +39,11 @@ function atConsentWindow(signal: AbortSignal): Cardholder {
   };
   return {
     choose: async (subject, offer) => (await chooseCandidate(question(subject, offer))).certificate,
-    async unlock(subject, offer) {
+    async unlock(subject, offer, act) {
       // This process does not share the window's login, so it takes one of its own.
       if (subject.kind === 'web-sign' && settings.value.requireLogin)
         await (await import('../login/session.js')).logIn(null);
-      return (await requestConsent(question(subject, offer))).identity as UnlockedTokenIdentity;
+      return withConsentedKey(question(subject, offer), (identity) => act(identity as UnlockedTokenIdentity));
     },
   };
 }

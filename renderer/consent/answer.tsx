@@ -1,12 +1,12 @@
 import { useEffect, useRef, useState, type ReactNode, type SyntheticEvent } from 'react';
 import type { ConsentPrompt, IdentityView } from '../../main/ipc/contract.js';
-import { IdentityBadges, isLoginKey } from '../identities/identity-label.js';
+import { hasOwnDialog, LoginKeyNotice, perSignature } from '../identities/card-notices.js';
+import { IdentityBadges, pinTone } from '../identities/identity-label.js';
 import { text } from '../texts/catalogue.js';
-import { Button } from '../widgets/button.js';
 import { Disclosure } from '../widgets/facts.js';
 import { CheckField, TextField } from '../widgets/fields.js';
 import { Notice } from '../widgets/notice.js';
-import { Spinner } from '../widgets/placeholder.js';
+import { Buttons, Refusal } from './form-parts.js';
 
 const words = text.consent;
 
@@ -20,9 +20,36 @@ function secretOf(
 
 /** Says nothing of a key that serves both ends: a wrong hint would spend a try. */
 function whichPin(identity: IdentityView): string | undefined {
-  if (isLoginKey(identity)) return words.loginPin;
+  if (identity.isLoginKey) return words.loginPin;
   const { keyUsage } = identity.certificate;
   return keyUsage?.includes('nonRepudiation') && !identity.canLogIn ? words.signingPin : undefined;
+}
+
+/** Where the PIN goes when it is not typed here, and how often. */
+function PinElsewhere({
+  prompt: { subject, busy },
+  identity,
+}: {
+  prompt: ConsentPrompt;
+  identity: IdentityView;
+}): ReactNode {
+  const onPad = busy ? words.pinPadNow : words.pinPad;
+  const signatures = 'files' in subject && !subject.together ? subject.files.length : 1;
+  // Cards ask again for their signing key, hardly ever for the other.
+  const quiet = identity.isLoginKey && identity.asksPerSignature === null;
+  const again = !quiet && perSignature(identity, signatures);
+  return (
+    <Notice tone="info" alert={busy}>
+      {identity.secret === 'pin-pad' ? (
+        <p>
+          {onPad} {whichPin(identity)}
+        </p>
+      ) : (
+        <p>{text.cards.ownDialog}</p>
+      )}
+      {again && <p>{again}</p>}
+    </Notice>
+  );
 }
 
 interface AnswerProps {
@@ -47,6 +74,8 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
   const pinState = kind === 'none' ? 'ok' : (identity?.pinState ?? 'ok');
   const barred = identities?.length === 0 || pinState === 'locked' || (Boolean(identity?.unfit) && !allowUnfit);
   const typed = !barred && kind !== 'none' && kind !== 'pin-pad';
+  const elsewhere =
+    !barred && identity && subject.kind !== 'web-certificate' && (kind === 'pin-pad' || hasOwnDialog(identity));
   const twoPins = typed && identity?.needsKeyPin === true;
   const creating = subject.kind === 'passphrase' && subject.creating;
   // A key file's password may be empty, but an empty PIN would only spend a try.
@@ -73,25 +102,19 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
       <div className="row wrap consent-badges">
         {identity && <IdentityBadges identity={{ ...identity, pinState: 'ok' }} />}
       </div>
+      {identity?.isLoginKey && !subject.kind.endsWith('login') && <LoginKeyNotice />}
+      {identity?.pinMustChange && kind !== 'none' && <Notice tone="caution">{text.pins.mustChangeWhere}</Notice>}
       {identity?.unfit && (
         <>
           <Notice tone="caution">{identity.unfit.message}</Notice>
           <CheckField label={words.override} checked={allowUnfit} onChange={setAllowUnfit} />
         </>
       )}
-      {error && !busy && (
-        <Notice tone="bad" alert>
-          {error.message}
-        </Notice>
-      )}
+      <Refusal error={error} />
       {pinState !== 'ok' && !error?.details?.pinState && (
-        <Notice tone={pinState === 'low' ? 'caution' : 'bad'}>{words.pin[pinState]}</Notice>
+        <Notice tone={pinTone(pinState)}>{words.pin[pinState]}</Notice>
       )}
-      {kind === 'pin-pad' && !barred && (
-        <Notice tone="info" alert={busy}>
-          {busy ? words.pinPadNow : words.pinPad}
-        </Notice>
-      )}
+      {elsewhere && <PinElsewhere prompt={prompt} identity={identity} />}
       {typed && (
         <TextField
           ref={field}
@@ -133,15 +156,7 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
           onChange={setRepeated}
         />
       )}
-      <div className="row end">
-        <Button look="large" onClick={() => window.consent.cancel()}>
-          {text.common.cancel}
-        </Button>
-        <Button type="submit" look="primary large" disabled={barred || incomplete || busy}>
-          {busy && <Spinner />}
-          {busy ? words.busy : words.confirm[subject.kind]}
-        </Button>
-      </div>
+      <Buttons prompt={prompt} ready={!(barred || incomplete || busy)} onPad={kind === 'pin-pad'} />
     </form>
   );
 }

@@ -7,6 +7,7 @@ import { text } from '../texts/catalogue.js';
 import { RadioField } from '../widgets/fields.js';
 import { Placeholder } from '../widgets/placeholder.js';
 import { Answer } from './answer.js';
+import { NewPin } from './new-pin.js';
 import { Subject } from './subject.js';
 
 const words = text.consent;
@@ -15,6 +16,7 @@ export function ConsentForm({ prompt }: { prompt: ConsentPrompt }): ReactNode {
   const { subject, identities } = prompt;
   const [chosen, setChosen] = useState<string>();
   const identity = identities?.find(({ id }) => id === chosen) ?? identities?.[0];
+  const absence = text.cards.states[prompt.cards ?? 'no-card'];
   return (
     <main className="consent stack">
       <div className="row">
@@ -22,7 +24,7 @@ export function ConsentForm({ prompt }: { prompt: ConsentPrompt }): ReactNode {
         <h1>{words.titles[subject.kind]}</h1>
       </div>
       <Subject subject={subject} />
-      {identities?.length === 0 && <Placeholder icon={IdCard} title={words.insertCard} detail={words.insertCardHow} />}
+      {identities?.length === 0 && <Placeholder icon={IdCard} title={absence.title} detail={absence.how} />}
       {identities && identities.length > 1 ? (
         <RadioField
           label={words.choose}
@@ -37,14 +39,18 @@ export function ConsentForm({ prompt }: { prompt: ConsentPrompt }): ReactNode {
       ) : (
         identity && <IdentityLabel identity={identity} />
       )}
-      {/* The key drops what was typed when the card changes: one card's PIN must never be tried on another. */}
-      <Answer
-        key={identity?.id}
-        prompt={prompt}
-        identity={identity}
-        takesFocus={chosen === undefined || chosen === identity?.id}
-        onTyping={() => setChosen(identity?.id)}
-      />
+      {'pin' in subject ? (
+        <NewPin prompt={prompt} change={subject} />
+      ) : (
+        <Answer
+          // The key drops what was typed when the card changes: one card's PIN must never be tried on another.
+          key={identity?.id}
+          prompt={prompt}
+          identity={identity}
+          takesFocus={chosen === undefined || chosen === identity?.id}
+          onTyping={() => setChosen(identity?.id)}
+        />
+      )}
     </main>
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ConsentFile, ConsentPrompt } from '../../main/ipc/contract.js';
+import { PinLabel } from '../identities/identity-label.js';
 import { text } from '../texts/catalogue.js';
 import { formatSize } from '../texts/format.js';
 import { LongList } from '../widgets/long-list.js';
@@ -47,6 +48,9 @@ export function Subject({ subject }: Pick<ConsentPrompt, 'subject'>): ReactNode 
       return <Named label={words.keystore} name={subject.name} />;
     case 'tsa-password':
       return <Named label={words.tsaAccount(subject.username)} name={subject.url} />;
+    case 'change-pin':
+    case 'unblock-pin':
+      return <PinLabel pin={subject.pin} />;
     case 'passphrase':
       return <p className="muted">{subject.creating ? words.newPassphrase : words.oldPassphrase}</p>;
   }

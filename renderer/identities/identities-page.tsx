@@ -15,14 +15,19 @@ import { PageTitle } from '../widgets/page-title.js';
 import { Busy, Placeholder } from '../widgets/placeholder.js';
 import { Plain, plainText } from '../widgets/plain.js';
 import { Badge } from '../widgets/tone.js';
-import { IdentityBadges, IdentityLabel, isLoginKey } from './identity-label.js';
+import { CardsNotice } from './card-notices.js';
+import { CardPins } from './card-pins.js';
+import { IdentityBadges, IdentityLabel } from './identity-label.js';
 import { LoginCard } from './login-card.js';
 
 const words = text.identities;
 
 export function IdentitiesPage(): ReactNode {
-  const { modules, scanning, ...list } = useStore(identities);
+  const { modules, scanning, pins, cards, ...list } = useStore(identities);
   const signer = useSigner();
+  const showsCard = list.identities.some(({ source }) => source === 'token');
+  // A driver's fault has a notice of its own.
+  const explainsAbsence = !showsCard && cards !== 'scanning' && cards !== 'driver-fault';
   return (
     <div className="page stack">
       <div className="row">
@@ -41,9 +46,11 @@ export function IdentitiesPage(): ReactNode {
             </Notice>
           ),
       )}
+      {explainsAbsence && <CardsNotice cards={cards} />}
       {list.identities.map((identity) => (
         <IdentityCard key={identity.id} identity={identity} preferred={identity === signer} />
       ))}
+      {pins.length > 0 && <CardPins pins={pins} />}
       {scanning && <Busy>{words.scanning}</Busy>}
       {!scanning && list.identities.length === 0 && (
         <Placeholder icon={IdCard} title={words.empty} detail={words.emptyHow} />
@@ -54,7 +61,7 @@ export function IdentitiesPage(): ReactNode {
 
 function IdentityCard({ identity, preferred }: { identity: IdentityView; preferred: boolean }): ReactNode {
   const { certificate, unfit, source } = identity;
-  const asExpected = isLoginKey(identity) && unfit?.code === 'ERR_CERTIFICATE_NOT_FOR_SIGNING';
+  const asExpected = identity.isLoginKey && unfit?.code === 'ERR_CERTIFICATE_NOT_FOR_SIGNING';
   return (
     <article className="card stack tight">
       <div className="row wrap">

@@ -1,10 +1,10 @@
-import { FileKey, FlaskConical, IdCard, type LucideIcon } from 'lucide-react';
+import { FileKey, FlaskConical, IdCard, KeyRound, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { IdentityView } from '../../main/ipc/contract.js';
+import type { IdentityView, PinState, PinView } from '../../main/ipc/contract.js';
 import { text } from '../texts/catalogue.js';
 import { baseName, formatDistance } from '../texts/format.js';
 import { Plain } from '../widgets/plain.js';
-import { Badge, Medallion } from '../widgets/tone.js';
+import { Badge, Medallion, type Tone } from '../widgets/tone.js';
 
 const words = text.identities;
 const ICONS: Record<IdentityView['source'], LucideIcon> = {
@@ -14,30 +14,18 @@ const ICONS: Record<IdentityView['source'], LucideIcon> = {
   demo: FlaskConical,
 };
 
-/** Cards carry a key for logging in beside the one for signing, under the same name. */
-export function isLoginKey({ canLogIn, certificate }: IdentityView): boolean {
-  return canLogIn && !certificate.keyUsage?.includes('nonRepudiation');
-}
-
 /** The holder's name, and where the key is. */
 export function IdentityLabel({ identity }: { identity: IdentityView }): ReactNode {
   const { source, certificate, location } = identity;
   const where = source === 'token' ? location : baseName(location);
+  const details = [words.sources[source], where, identity.isLoginKey && words.loginKey];
   return (
-    <span className="row grow">
-      <Medallion tone={certificate.demo ? 'demo' : 'info'} icon={ICONS[source]} />
-      <span className="grow">
-        <strong>
-          <Plain>{certificate.name}</Plain>
-        </strong>
-        <br />
-        <span className="muted small">
-          <Plain>
-            {[words.sources[source], where, isLoginKey(identity) && words.loginKey].filter(Boolean).join(' · ')}
-          </Plain>
-        </span>
-      </span>
-    </span>
+    <TwoLines
+      tone={certificate.demo ? 'demo' : 'info'}
+      icon={ICONS[source]}
+      name={certificate.name}
+      details={details}
+    />
   );
 }
 
@@ -49,7 +37,35 @@ export function IdentityBadges({ identity }: { identity: IdentityView }): ReactN
       {certificate.demo && <Badge tone="demo">{text.common.demo}</Badge>}
       {identity.missing && <Badge tone="bad">{words.missing}</Badge>}
       {identity.expiresSoon && <Badge tone="caution">{words.expiresSoon(formatDistance(certificate.notAfter))}</Badge>}
-      {pinState !== 'ok' && <Badge tone={pinState === 'low' ? 'caution' : 'bad'}>{words.pin[pinState]}</Badge>}
+      <PinBadge state={pinState} />
     </>
+  );
+}
+
+export const pinTone = (state: PinState): Tone => (state === 'low' ? 'caution' : 'bad');
+
+export function PinBadge({ state }: { state: PinState }): ReactNode {
+  return state !== 'ok' && <Badge tone={pinTone(state)}>{words.pin[state]}</Badge>;
+}
+
+/** Which PIN of which card, and its reader: two cards can have the same label. */
+export function PinLabel({ pin: { label, reader, pinPad } }: { pin: PinView }): ReactNode {
+  return <TwoLines tone="info" icon={KeyRound} name={label} details={[reader, pinPad && text.pins.withPad]} />;
+}
+
+function TwoLines(props: { tone: Tone; icon: LucideIcon; name: string; details: (string | false)[] }): ReactNode {
+  return (
+    <span className="row grow">
+      <Medallion tone={props.tone} icon={props.icon} />
+      <span className="grow">
+        <strong>
+          <Plain>{props.name}</Plain>
+        </strong>
+        <br />
+        <span className="muted small">
+          <Plain>{props.details.filter(Boolean).join(' · ')}</Plain>
+        </span>
+      </span>
+    </span>
   );
 }

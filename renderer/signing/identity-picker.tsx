@@ -2,7 +2,9 @@ import { ChevronsUpDown, FileKey } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button as Trigger, Label, ListBox, ListBoxItem, Popover, Select, SelectValue } from 'react-aria-components';
 import type { IdentityView } from '../../main/ipc/contract.js';
+import { CardsLine, LoginKeyNotice } from '../identities/card-notices.js';
 import { IdentityBadges, IdentityLabel } from '../identities/identity-label.js';
+import { PinRemedy } from '../identities/card-pins.js';
 import { api } from '../state/app.js';
 import { identities, picked } from '../state/identities.js';
 import { attempt } from '../state/messages.js';
@@ -20,12 +22,14 @@ async function pickDemo(): Promise<void> {
 
 interface Props {
   readonly signer: IdentityView | undefined;
+  onPick(identity: IdentityView | null): void;
   /** Absent while nobody could sign. */
   onKeyFile?(): void;
 }
 
-export function IdentityPicker({ signer, onKeyFile }: Props): ReactNode {
-  const { identities: all, scanning } = useStore(identities);
+export function IdentityPicker({ signer, onPick, onKeyFile }: Props): ReactNode {
+  const { identities: all, pins, cards, scanning } = useStore(identities);
+  const pin = pins.find(({ id }) => id === signer?.pin);
   const keyFile = (
     <Button
       look={all.length > 0 ? 'quiet' : undefined}
@@ -53,7 +57,8 @@ export function IdentityPicker({ signer, onKeyFile }: Props): ReactNode {
           </>
         }
       >
-        {words.noIdentityYet}
+        <p>{words.noIdentityYet}</p>
+        {!scanning && <CardsLine cards={cards} />}
       </Notice>
     );
   }
@@ -63,7 +68,7 @@ export function IdentityPicker({ signer, onKeyFile }: Props): ReactNode {
         className="field"
         placeholder={words.noIdentity}
         value={signer?.id ?? null}
-        onChange={(id) => picked.set(String(id))}
+        onChange={(id) => onPick(all.find((identity) => identity.id === id) ?? null)}
       >
         <Label>{words.signAs}</Label>
         <Trigger className="identity-trigger row">
@@ -80,6 +85,11 @@ export function IdentityPicker({ signer, onKeyFile }: Props): ReactNode {
           </ListBox>
         </Popover>
       </Select>
+      {!scanning && !all.some(({ source }) => source === 'token') && (!signer || cards !== 'no-driver') && (
+        <CardsLine cards={cards} />
+      )}
+      {signer?.isLoginKey && <LoginKeyNotice />}
+      {pin && <PinRemedy pin={pin} />}
       {signer?.unfit && <Notice tone="caution">{signer.unfit.message}</Notice>}
       <div className="row wrap">
         {signer && <IdentityBadges identity={signer} />}

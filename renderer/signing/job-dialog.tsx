@@ -13,6 +13,7 @@ import { Plain } from '../widgets/plain.js';
 import { ToneIcon } from '../widgets/tone.js';
 
 const words = text.job;
+const CANCELLATIONS = ['ERR_CANCELLED', 'ERR_TOKEN_CANCELLED'];
 const ITEM_TONES = { done: 'good', failed: 'bad', skipped: 'neutral' } as const;
 
 /** Progress, the question when a level is out of reach, and a result for each file. */
@@ -30,6 +31,11 @@ export function JobDialog({ job }: { job: Job }): ReactNode {
         actions={<Button onClick={cancel}>{text.common.cancel}</Button>}
       >
         <output>{counted ? words.progress(items.length, total) : idle}</output>
+        {job.cardPrompt && items.length < (total ?? 0) && (
+          <Notice tone="info" alert>
+            {words.cardPrompts[job.cardPrompt](total ?? 1)}
+          </Notice>
+        )}
         {total !== undefined && (
           <progress aria-label={words.titles[verb]} max={total} value={counted ? items.length : undefined} />
         )}
@@ -52,7 +58,7 @@ export function JobDialog({ job }: { job: Job }): ReactNode {
         </Button>
       }
     >
-      {fault && <Notice tone={fault.code === 'ERR_CANCELLED' ? 'neutral' : 'bad'}>{fault.message}</Notice>}
+      {fault && <Notice tone={CANCELLATIONS.includes(fault.code) ? 'neutral' : 'bad'}>{fault.message}</Notice>}
       {items.length > 1 ? <Results job={job} /> : <p className="muted">{words.nothingWritten}</p>}
     </Modal>
   );

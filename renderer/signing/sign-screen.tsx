@@ -3,6 +3,7 @@ import { useCallback, useMemo, useState, type ReactNode } from 'react';
 import type { VerificationReport } from '../../app/validation/report.js';
 import type { IdentityId } from '../../main/ipc/contract.js';
 import { DocumentFrame } from '../documents/document-frame.js';
+import { PerSignatureNotice } from '../identities/card-notices.js';
 import { FileBrowser, SignedContent } from '../preview/file-browser.js';
 import { signatureOptions } from '../report/signer-name.js';
 import { fileStanding } from '../report/standing.js';
@@ -10,7 +11,7 @@ import { StandingBadge } from '../report/verdict-banner.js';
 import { api, login, settings } from '../state/app.js';
 import { useCommand } from '../state/connect.js';
 import { idsOf, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
-import { logIn, picked, useSigner } from '../state/identities.js';
+import { logIn, useSignerOf } from '../state/identities.js';
 import { runJob } from '../state/job.js';
 import { useOutcome } from '../state/outcome.js';
 import { useStore } from '../state/store.js';
@@ -48,7 +49,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
   const [choosing, setChoosing] = useState(false);
   const targets = signatureOptions(report?.signatures ?? []);
   const [signature, setSignature] = useState(targets[0]?.value);
-  const signer = useSigner();
+  const [signer, pick] = useSignerOf(entry.id);
   const { requireLogin } = useStore(settings);
   const mustLogIn = useStore(login).status === 'out' && requireLogin;
 
@@ -66,6 +67,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
     useCallback(async () => (verb === 'sign' ? api.plan({ ...request, identity }) : null), [identity, request, verb]),
   );
   const hopeless = plans?.error !== undefined || plans?.value?.every((plan) => 'error' in plan);
+  const signatures = plans?.value?.filter((plan) => !('error' in plan)).length ?? 1;
   const possible = !hopeless && !mustLogIn;
   const ready = possible && identity !== undefined;
 
@@ -84,7 +86,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
   const sign = (): unknown => ready && signAs(identity);
   const signWithKeyFile = async (): Promise<void> => {
     // Main prefers the signer that was used last, which this one now is.
-    if (await signAs(null)) picked.set(null);
+    if (await signAs(null)) pick(null);
   };
   useCommand('sign', () => !choosing && sign());
 
@@ -114,7 +116,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
                 onChange={setSignature}
               />
             )}
-            <IdentityPicker signer={signer} onKeyFile={possible ? signWithKeyFile : undefined} />
+            <IdentityPicker signer={signer} onPick={pick} onKeyFile={possible ? signWithKeyFile : undefined} />
             {files.length > 1 && (
               <SelectField
                 label={words.grouping}
@@ -123,6 +125,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
                 onChange={(grouping) => setChoices({ ...choices, grouping })}
               />
             )}
+            {signer && <PerSignatureNotice identity={signer} signatures={signatures} />}
             <PlanSummary
               entry={entry}
               plans={plans}

@@ -1,10 +1,18 @@
-import { useEffect } from 'react';
-import type { FileId, IdentityId, IdentityList, IdentityView } from '../../main/ipc/contract.js';
+import { useEffect, useState } from 'react';
+import type { FileId, IdentityId, IdentityList, IdentityView, PinAction, PinId } from '../../main/ipc/contract.js';
+import { text } from '../texts/catalogue.js';
 import { api, login, page } from './app.js';
-import { attempt } from './messages.js';
+import { attempt, say } from './messages.js';
 import { createStore, useStore } from './store.js';
 
-export const identities = createStore<IdentityList>({ identities: [], preferred: null, modules: [], scanning: true });
+export const identities = createStore<IdentityList>({
+  identities: [],
+  preferred: null,
+  pins: [],
+  cards: 'scanning',
+  modules: [],
+  scanning: true,
+});
 
 /** The identity that the user picked since the start or the last login, which goes before main's preference. */
 export const picked = createStore<IdentityId | null>(null);
@@ -20,11 +28,26 @@ export function useIdentities(): IdentityList {
   return useStore(identities);
 }
 
-/** Who will sign: the user's pick while it is at hand, else main's preference. */
+/** Who will sign: the user's pick while it is at hand and may be preselected, else main's preference. */
 export function useSigner(): IdentityView | undefined {
   const list = useIdentities();
-  const find = (id: string | null): IdentityView | undefined => list.identities.find((identity) => identity.id === id);
+  const find = (id: string | null): IdentityView | undefined =>
+    list.identities.find((identity) => identity.id === id && identity.preselectable);
   return find(useStore(picked)) ?? find(list.preferred);
+}
+
+/** The signer for one document. A pick that may not be preselected, such as a login key, holds for it alone. */
+export function useSignerOf(document: unknown): [IdentityView | undefined, (identity: IdentityView | null) => void] {
+  const usual = useSigner();
+  const [exception, setException] = useState<{ document: unknown; id: IdentityId }>();
+  const { identities: all } = useStore(identities);
+  const excepted = all.find(({ id }) => id === exception?.id && exception.document === document);
+  const pick = (identity: IdentityView | null): void => {
+    if (identity?.preselectable === false) return setException({ document, id: identity.id });
+    setException(undefined);
+    picked.set(identity?.id ?? null);
+  };
+  return [excepted ?? usual, pick];
 }
 
 /** Having tried the demo must not make it the signer of the next, real document. */
@@ -35,6 +58,11 @@ export function leaveDemo(): void {
 export async function addKeystore(file: FileId | null): Promise<void> {
   const added = await attempt(api.addKeystore(file));
   if (added) picked.set(added);
+}
+
+export async function setNewPin(action: PinAction, pin: PinId): Promise<void> {
+  const call = action === 'change-pin' ? api.changePin(pin) : api.unblockPin(pin);
+  await attempt(call.then(() => say('good', text.pins.done[action])));
 }
 
 /** Whether it succeeded. */

@@ -1,5 +1,5 @@
 /** The one signing, counter-signing or extending that is under way. */
-import type { FileInfo, ItemResult, JobId, JobResult, LevelQuestion } from '../../main/ipc/contract.js';
+import type { CardPrompt, FileInfo, ItemResult, JobId, JobResult, LevelQuestion } from '../../main/ipc/contract.js';
 import { api } from './app.js';
 import { signedEntry, type SignedEntry, type UnsignedEntry, type Verb } from './entries.js';
 import { settle, type Outcome } from './outcome.js';
@@ -13,6 +13,7 @@ export interface Job {
   /** Undefined until the user has consented. */
   readonly total?: number;
   readonly items: readonly ItemResult[];
+  readonly cardPrompt?: CardPrompt;
   readonly question?: LevelQuestion;
   /** The job has ended, with something for the user to read. */
   readonly outcome?: Outcome<JobResult>;
@@ -65,8 +66,8 @@ export function faultOf({ value, error }: Outcome<JobResult>): JobResult['stoppe
 }
 
 export function followJobs(): void {
-  api.on('progress', ({ job: id, total, item }) =>
-    updateJob(id, ({ items }) => ({ total, items: item ? [...items, item] : items }), job.setSoon),
+  api.on('progress', ({ job: id, total, item, cardPrompt }) =>
+    updateJob(id, ({ items }) => ({ total, cardPrompt, items: item ? [...items, item] : items }), job.setSoon),
   );
   api.on('level-failure', (question) => updateJob(question.job, () => ({ question })));
 }

@@ -3,7 +3,7 @@
  * The menus and the system's dialogs are in native.json.
  */
 import { common, frame, home } from './en/frame.js';
-import { consent, identities, login } from './en/identities.js';
+import { cards, consent, identities, login, pins } from './en/identities.js';
 import { certificate, report, verdict } from './en/report.js';
 import { settings } from './en/settings.js';
 import { extend, job, preview, signing } from './en/signing.js';
@@ -20,6 +20,8 @@ export const text = {
   extend,
   job,
   identities,
+  cards,
+  pins,
   login,
   consent,
   settings,

@@ -14,10 +14,82 @@ export const identities = {
   loginKey: 'for logging in',
   expiresSoon: (when: string): string => `Expires ${when}`,
   missing: 'The key file is not where it was',
-  pin: { low: 'Few PIN tries left', final: 'Last PIN try', locked: 'PIN locked' },
+  pin: { low: 'Few PIN tries left', 'final-try': 'Last PIN try', locked: 'PIN locked' },
   forget: 'Forget',
   forgetNamed: (name: string): string => `Forget ${name}`,
   moduleFault: 'A card driver is not working',
+};
+
+export const cards = {
+  states: {
+    scanning: { title: 'Looking for cards…', how: 'If yours is not in the reader yet, insert it.' },
+    'no-driver': {
+      title: 'No card driver is installed',
+      how: 'To use a card, install its issuer’s software or OpenSC and start Sealwright again, or add the driver in Settings.',
+    },
+    'driver-fault': { title: 'A card driver is not working', how: 'Settings says why, under Card drivers.' },
+    'no-service': {
+      title: 'The smart-card service is not running',
+      how: 'Start it: pcscd on Linux (sudo systemctl start pcscd), or “Smart Card” in Windows’ Services. On macOS, plug the reader in again.',
+    },
+    'no-reader': {
+      title: 'No card reader is connected',
+      how: 'Plug in the reader or token. If it is plugged in, try another port.',
+    },
+    'no-card': { title: 'Insert your card', how: 'It appears here as soon as the reader sees it.' },
+    'unknown-card': {
+      title: 'The card is not recognised',
+      how: 'Check which way up it is. If that is right, install its issuer’s software, or add the driver in Settings.',
+    },
+    ready: {
+      title: 'The card has no certificate for this',
+      how: 'Insert another card, or ask its issuer whether its certificates are active and still valid.',
+    },
+  },
+  loginKey: 'This key is for logging in, not for signing',
+  loginKeyWhy:
+    'Its signature is not a qualified one, and recipients may reject it. Choose the card’s signing key instead.',
+  ownDialog: 'This card takes no PIN here. Its own software may ask for one next.',
+  perSignature: {
+    sure: (count: number): string =>
+      plural(count, {
+        one: 'The reader will ask twice: to open the card, and for the signature.',
+        other: 'After it is opened, this card asks on the reader again, once for each of the # files.',
+      }),
+    maybe: (count: number): string =>
+      plural(count, {
+        one: 'The reader may ask twice: to open the card, and for the signature.',
+        other: 'After it is opened, this card may ask on the reader again, once for each of the # files.',
+      }),
+    ownDialog: (count: number): string =>
+      plural(count, { other: 'Your card’s software may ask for your PIN once for each of the # files.' }),
+  },
+};
+
+export const pins = {
+  title: 'Card PINs',
+  ok: 'PIN not locked',
+  mustChange: 'PIN must be changed',
+  mustChangeWhy: 'This card wants a new PIN before it signs.',
+  mustChangeWhere: 'This card wants a new PIN first. Change it under Identities in Sealwright.',
+  lockedWhy: 'The PIN is locked. Your PUK unblocks it.',
+  withPad: 'PIN pad',
+  actions: { 'change-pin': 'Change PIN…', 'unblock-pin': 'Unblock…' },
+  done: { 'change-pin': 'The PIN is changed.', 'unblock-pin': 'The PIN is unblocked. Use the new one from now on.' },
+  proof: { 'change-pin': 'Current PIN', 'unblock-pin': 'PUK' },
+  pukHint: 'It came with your card, usually in the envelope with the PINs.',
+  newPin: 'New PIN',
+  repeat: 'New PIN again',
+  onPad: {
+    'change-pin': 'On the card reader, type your current PIN twice, and then the new one as often as it asks.',
+    'unblock-pin': 'On the card reader, type your PUK, and then the new PIN as often as it asks.',
+  },
+  onPadNow: 'Follow the card reader now. Its cancel key stops this.',
+  puk: {
+    low: 'A wrong PUK was entered before. Only a few tries are left.',
+    'final-try': 'This is the last try for the PUK. After another wrong one, only the card’s issuer can help.',
+    locked: 'The PUK is locked. Only the card’s issuer can help.',
+  },
 };
 
 export const login = {
@@ -61,6 +133,8 @@ export const consent = {
     'open-keystore': 'Open your key file',
     'tsa-password': 'Timestamp authority password',
     passphrase: 'Passphrase for stored keys',
+    'change-pin': 'Change your PIN',
+    'unblock-pin': 'Unblock your PIN',
   },
   confirm: {
     sign: 'Sign',
@@ -73,6 +147,8 @@ export const consent = {
     'open-keystore': 'Open',
     'tsa-password': 'Save',
     passphrase: 'Continue',
+    'change-pin': 'Change',
+    'unblock-pin': 'Unblock',
   },
   files: (count: number): string => plural(count, { one: 'You are signing', other: 'You are signing # files' }),
   login: 'Your card proves who you are. No document is signed.',
@@ -89,8 +165,6 @@ export const consent = {
   newPassphrase: 'This system has no keychain. Choose a passphrase to protect stored keys; it cannot be recovered.',
   oldPassphrase: 'This system has no keychain, so your passphrase protects stored keys.',
   choose: 'Identity',
-  insertCard: 'Insert your card',
-  insertCardHow: 'It appears here as soon as the reader sees it.',
   secrets: {
     password: 'Password',
     pin: 'PIN',
@@ -108,12 +182,13 @@ export const consent = {
     'Only if your card’s own software asks for two PINs in a row for one signature: type the first above and the second here. Otherwise leave this empty.',
   mismatch: 'The two do not match yet.',
   pinPad: 'You will type your PIN on the card reader.',
-  pinPadNow: 'Type your PIN on the card reader now.',
+  pinPadNow: 'Type your PIN on the card reader now. To stop, press its cancel key.',
   pin: {
     low: 'A wrong PIN was entered before. Only a few tries are left.',
-    final: 'This is the last try. Another wrong PIN locks the card.',
-    locked: 'The PIN is locked. Unlock it with your PUK in the card issuer’s software.',
+    'final-try': 'This is the last try. Another wrong PIN locks the card.',
+    locked: 'The PIN is locked. Unblock it with your PUK, under Identities in Sealwright.',
   },
   override: 'Use it anyway',
   busy: 'Checking…',
+  waitingForPad: 'Waiting…',
 };

@@ -141,6 +141,18 @@ export const job = {
   titles: { sign: 'Signing', countersign: 'Counter-signing', extend: 'Extending' },
   waiting: 'Confirm in the small window.',
   working: 'Working…',
+  cardPrompts: {
+    'pin-pad': (count: number): string =>
+      plural(count, {
+        one: 'Type your PIN on the card reader once more, for the signature itself.',
+        other: 'Type your PIN on the card reader each time it asks: once for each file. Its cancel key stops the rest.',
+      }),
+    'own-dialog': (count: number): string =>
+      plural(count, {
+        one: 'Your card’s software may now ask for your PIN in a window of its own.',
+        other: 'Your card’s software may now ask for your PIN in a window of its own, once for each file.',
+      }),
+  },
   progress: (done: number, total: number): string => plural(total, { other: `${formatNumber(done)} of # done` }),
   finished: (done: number, total: number): string => plural(total, { other: `${formatNumber(done)} of # signed` }),
   failed: { sign: 'Not signed', countersign: 'Not counter-signed', extend: 'Not extended' },

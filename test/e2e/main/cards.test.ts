@@ -52,7 +52,7 @@ describe.skipIf(!hasSoftHsm())('cards in the app', () => {
     const page = await app.consent();
     for (const [pin, pinState] of [
       ['00001', 'low'],
-      ['00002', 'final'],
+      ['00002', 'final-try'],
     ]) {
       await app.approve(pin);
       expect(await promptOf(page)).toMatchObject({ error: { code: 'ERR_PIN_INCORRECT' }, identities: [{ pinState }] });

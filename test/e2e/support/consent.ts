@@ -25,7 +25,8 @@ export async function approve(page, secret) {
         window.consent.watch(({ busy }) => (busy ? (tried = true) : tried && resolve()));
       });
     });
-    await page.locator('button[type=submit]').click();
+    // The window follows its page's height a moment late, which can move the button between press and release.
+    await page.locator('button[type=submit]:enabled').press('Enter');
     await page.evaluate(() => window.refused);
   });
 }

@@ -1,7 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
-import { vi } from 'vitest';
+import { expect, vi } from 'vitest';
+import { frame, readMessage } from '../../../main/web-eid/framing.js';
 import { temporaryFolder } from '../../support/files.js';
 import { launchApp } from '../support/app.js';
 import { consentPage } from '../support/consent.js';
@@ -27,7 +30,7 @@ export async function registerHost() {
       .filter((file) => existsSync(file));
   const forget = () => portFiles().forEach((file) => rmSync(file));
 
-  return {
+  const registered = {
     profile,
     home: app.home,
     script: manifest.path,
@@ -40,5 +43,22 @@ export async function registerHost() {
       const host = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
       return consentPage(host.contexts()[0]);
     },
+    /** Starts the host as a browser would, and sends it one command. */
+    async ask(env, command, parameters, script = manifest.path) {
+      const child = spawn(script, ['chrome-extension://ncibgoaomkmdpilpocfeponihegamlic/'], {
+        env,
+        stdio: ['pipe', 'pipe', 'ignore'],
+      });
+      const [output, exit] = [child.stdout[Symbol.asyncIterator](), once(child, 'exit')];
+      expect(await readMessage(output)).toEqual({ version: expect.stringMatching(/^2\.\d+\.\d+\+/) });
+      child.stdin.write(frame({ command, arguments: parameters }));
+      return { reply: readMessage(output), exit, leave: () => child.stdin.end() };
+    },
+    async askUser(...request) {
+      let asked;
+      const consent = await registered.consentAfter(async () => (asked = await registered.ask(...request)));
+      return { consent, ...asked };
+    },
   };
+  return registered;
 }

@@ -6,7 +6,6 @@ import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { addAnchors } from '../../../app/trust/anchor-store.js';
-import { frame, readMessage } from '../../../main/web-eid/framing.js';
 import { withoutGreeting } from '../../../main/web-eid/launcher-script.js';
 import { opensslVerdict } from '../../app/login/support.js';
 import { available, root, temporaryFile, temporaryFolder } from '../../support/files.js';
@@ -115,22 +114,8 @@ describe.skipIf(process.platform !== 'linux' || !hasSoftHsm())('the Web eID host
   describe('on its own', () => {
     const origin = 'https://notary.example';
 
-    async function ask(command, parameters, script = host.script) {
-      const child = spawn(script, ['chrome-extension://ncibgoaomkmdpilpocfeponihegamlic/'], {
-        env,
-        stdio: ['pipe', 'pipe', 'ignore'],
-      });
-      const [output, exit] = [child.stdout[Symbol.asyncIterator](), once(child, 'exit')];
-      expect(await readMessage(output)).toEqual({ version: expect.stringMatching(/^2\.\d+\.\d+\+/) });
-      child.stdin.write(frame({ command, arguments: parameters }));
-      return { reply: readMessage(output), exit, leave: () => child.stdin.end() };
-    }
-
-    async function askUser(...request) {
-      let asked;
-      const consent = await host.consentAfter(async () => (asked = await ask(...request)));
-      return { consent, ...asked };
-    }
+    const ask = (...request) => host.ask(env, ...request);
+    const askUser = (...request) => host.askUser(env, ...request);
 
     it('hands over the signing certificate, and signs a hash after a warning, with the signing PIN only', () =>
       withCard('P-384', async ({ signing: { holder, pin } }) => {

@@ -82,6 +82,21 @@ describe.skipIf(!hasSoftHsm())('identities and login', () => {
     cards.revoked.remove();
   });
 
+  it('never makes an expired key file the default signer', async () => {
+    await user.sees('No identity yet');
+    await user.addKeystore(servers.ca.issue({ name: 'Long expired', notAfter: days(-1) }).p12File('secret'), 'secret');
+    await user.sees(/Long expired expired on/);
+    await expect(identities()).not.toContainText('Default signer');
+    await user.open(fileWith('contract.xml', CONTRACT));
+    await user.sees('Choose who signs');
+    await user.signAs(/Long expired/);
+    await user.sees(/Long expired expired on/);
+    await user.press('Identities');
+    await expect(identities()).not.toContainText('Default signer');
+    await user.press('Forget Long expired');
+    await user.sees('No identity yet');
+  });
+
   it('remembers a dropped key file, warns of its expiry, misses it and forgets it', async () => {
     const keystore = servers.ca.issue({ name: 'Soon expired', notAfter: days(10) }).p12File('secret');
     await user.drop(keystore);

@@ -1,7 +1,5 @@
 /** Visits every screen. With SEALWRIGHT_SCREENSHOTS set to a folder, it also saves a picture of each. */
-import axe from 'axe-core';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, describe, it } from 'vitest';
 import { CHANNELS } from '../../../main/ipc/channels.js';
 import { startServers } from '../../support/openssl-servers.js';
@@ -9,17 +7,11 @@ import { days } from '../../support/pki.js';
 import { createShim } from '../../support/shim.js';
 import { createSoftHsm, hasSoftHsm } from '../../support/softhsm.js';
 import { promptOf } from '../support/consent.js';
+import { checkScreen } from './check-screen.js';
 import { CONTRACT, fileWith, folderWith, IMAGE, pdf, withOtherPrice } from './documents.js';
 import { partlySigned, signedBy } from './signed-documents.js';
 import { homeWithLists } from './lists.js';
 import { expect, startUser } from './user.js';
-
-const SIZES = { dark: [760, 560], light: [1120, 880] };
-
-const tooWide = () =>
-  [...document.querySelectorAll('html, .page, .document-body, .sign-form, .modal-body')]
-    .filter((box) => box.scrollWidth > box.clientWidth)
-    .map((box) => box.className || box.tagName);
 
 describe.skipIf(!hasSoftHsm())('every screen, light and at the smallest size dark, passes axe', () => {
   let servers, user, card, shim, signed;
@@ -43,32 +35,7 @@ describe.skipIf(!hasSoftHsm())('every screen, light and at the smallest size dar
   });
   afterAll(() => servers?.stop());
 
-  async function check(name, page = user.window) {
-    if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
-    for (const [colorScheme, size] of Object.entries(SIZES)) {
-      await page.emulateMedia({ colorScheme });
-      if (page === user.window) {
-        await user.resize(...size);
-        await page.waitForFunction((width) => Math.abs(innerWidth - width) < 20, size[0]);
-      }
-      await page.waitForFunction(() => !document.querySelector('.placeholder > .spin'));
-      await expect.poll(() => page.evaluate(tooWide), { message: `${name}, ${colorScheme}` }).toEqual([]);
-      const faults = await page.evaluate(async () => {
-        const { violations } = await window.axe.run({ resultTypes: ['violations'], preload: false });
-        return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
-      });
-      if (process.env.SEALWRIGHT_SCREENSHOTS) await photograph(page, name, colorScheme);
-      expect(faults, `${name}, ${colorScheme}`).toEqual([]);
-    }
-  }
-
-  async function photograph(page, name, theme) {
-    // A release never runs on the stand-in runtime, so its notice is not part of the picture.
-    await page.evaluate(() => document.querySelector('.runtime-notice')?.setAttribute('hidden', ''));
-    await page.mouse.move(0, 0);
-    const file = theme === 'light' ? `${name}.png` : `${name}-${theme}.png`;
-    await page.screenshot({ path: join(process.env.SEALWRIGHT_SCREENSHOTS, file) });
-  }
+  const check = (name, page?) => checkScreen(user, name, page);
 
   it('on the first run', async () => {
     await check('welcome');
@@ -268,6 +235,7 @@ describe.skipIf(!hasSoftHsm())('every screen, light and at the smallest size dar
     await user.dismissMessages();
     await user.addKeystore(servers.ca.issue({ name: 'Example Expired', notAfter: days(-1) }).p12File('old'), 'old');
     await user.open(contract);
+    await user.signAs(/Example Expired/);
     await user.press('Sign');
     const expired = await user.consent();
     await user.sees('Use it anyway', expired);

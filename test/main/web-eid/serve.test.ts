@@ -97,7 +97,10 @@ describe.skipIf(!hasSoftHsm())('commands on a card', () => {
     };
     const reply = await replyTo([frame({ command, arguments: { origin, ...parameters } })], () => ({
       choose: async (...question) => (await pick(...question)).certificate,
-      unlock: async (...question) => (await pick(...question)).unlock('1234'),
+      async unlock(subject, offer, act) {
+        const identity = await (await pick(subject, offer)).unlock('1234');
+        return act(identity).finally(() => identity.close());
+      },
     }));
     return { reply, ...seen };
   }
