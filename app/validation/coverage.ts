@@ -1,11 +1,14 @@
 /** What a signature covers, and what it leaves out. */
 import type { Container } from '../asic/container.js';
 import type { Source } from '../common/source.js';
+import { abridged } from '../common/text.js';
 import { findUnsignedContent } from '../xades/core/coverage.js';
+import type { Departures } from '../xades/core/departures.js';
 import { isSameDocument } from '../xades/core/dereference.js';
+import { selectsNothing } from '../xades/core/reference-data.js';
 import type { ReferenceResult, ReferenceStatus } from '../xades/core/references.js';
 import { nameOfUri } from '../xades/core/resolvers.js';
-import { countersignedBy, dataReferences } from '../xades/read/data-references.js';
+import { countersignedBy, dataReferences, isToEmptyFile, manifestsOf } from '../xades/read/data-references.js';
 import type { Xades } from '../xades/read/xades.js';
 import type { Coverage, CoveredItem, SignatureReport } from './report.js';
 import { counted } from './wording.js';
@@ -29,7 +32,7 @@ export function describeReference(result: ReferenceResult): CoveredItem {
   const { reference, target } = result;
   const item = (kind: CoveredItem['kind'], name: string): CoveredItem => ({
     kind,
-    name,
+    name: abridged(name),
     status: ITEM_STATUS[result.status],
   });
   if (target?.kind === 'file') return item('file', target.source.name);
@@ -46,10 +49,14 @@ export function describeReference(result: ReferenceResult): CoveredItem {
 export function findCoverage(
   xades: Xades,
   manifestEntries: readonly ReferenceResult[],
+  departures: Departures,
   container: Container | undefined,
 ): Coverage {
-  const data = [...dataReferences(xades), ...manifestEntries];
-  const covered = data.map(describeReference);
+  const data = [...dataReferences(xades), ...manifestEntries].filter((result) => !isIdle(result));
+  const covered = data.map((result): CoveredItem => {
+    const item = describeReference(result);
+    return departures.references.has(result) ? { ...item, status: 'unchecked' } : item;
+  });
   // A counter-signature speaks only of another signature, whose own report says what that covers.
   if (covered.length > 0 && covered.every(({ kind }) => kind === 'signature')) {
     return { complete: true, covered, uncovered: [] };
@@ -57,7 +64,8 @@ export function findCoverage(
   const files = data.flatMap(({ target }) => (target?.kind === 'file' ? [target] : []));
   const named = new Set(files.map(({ source }) => source));
   const whole = new Set(files.filter((file) => file.whole).map(({ source }) => source));
-  const entries = container ? contentOf(container) : [];
+  const emptied = filesOfWhichNothingIsSigned([...xades.references, ...manifestEntries]);
+  const entries = container ? contentOf(container) : emptied;
   const uncovered = [
     ...findUnsignedContent(xades.signature, [...xades.references, ...manifestEntries]),
     ...[...named].filter((source) => !whole.has(source)).map(({ name }) => `part of ${name}`),
@@ -65,7 +73,21 @@ export function findCoverage(
   ];
   const unlisted = uncovered.splice(MOST_LISTED).length;
   if (unlisted > 0) uncovered.push(counted(unlisted, 'other item'));
-  return { complete: uncovered.length === 0, covered, uncovered };
+  return { complete: uncovered.length === 0, covered, uncovered: uncovered.map(abridged) };
+}
+
+/** A reference that matches, but only because it selects nothing. */
+function isIdle(result: ReferenceResult): boolean {
+  const { status, target } = result;
+  if (status !== 'intact' || !target || manifestsOf(result).length > 0) return false;
+  return selectsNothing(target) && !isToEmptyFile(result);
+}
+
+/** Files that references name, and of which their transforms keep nothing. */
+export function filesOfWhichNothingIsSigned(results: readonly ReferenceResult[]): Source[] {
+  const files = results.flatMap(({ target }) => (target?.kind === 'file' ? [target] : []));
+  const signed = new Set(files.filter(({ emptied }) => !emptied).map(({ source }) => source));
+  return [...new Set(files.map(({ source }) => source))].filter((source) => !signed.has(source));
 }
 
 function contentOf({ dataFiles, otherFiles, unsupportedSignature }: Container): Source[] {

@@ -6,7 +6,9 @@ import { Evidence } from '../pki/evidence.js';
 import { validateCertificate } from '../pki/validate.js';
 import type { CertificateValidation } from '../pki/verdict.js';
 import type { TrustContext } from '../trust/context.js';
-import { checkManifest, type ReferenceResult } from '../xades/core/references.js';
+import { findDepartures, type Departures } from '../xades/core/departures.js';
+import { detachedFileOf } from '../xades/core/digidoc.js';
+import { checkManifest, checkReference, type ReferenceResult } from '../xades/core/references.js';
 import { enclosingSignature } from '../xades/core/signature.js';
 import { countersignedBy, manifestsOf } from '../xades/read/data-references.js';
 import type { SignedFile } from '../xades/read/signed-file.js';
@@ -30,6 +32,7 @@ export interface SignatureFacts extends PathFacts {
   readonly countersigned: XmlElement | undefined;
   readonly proofs: Proofs;
   readonly coverage: Coverage;
+  readonly departures: Departures;
 }
 
 /** What a signature passes on to the counter-signatures inside it. */
@@ -65,9 +68,22 @@ export async function gatherFacts(file: SignedFile, trust: TrustContext): Promis
       const proofs = await findProofs(xades, outer, context);
       enclosures.set(element, { evidence: context.evidence, proofs });
       const path = await validateSigner(xades, proofs, context);
-      const coverage = findCoverage(xades, manifestEntries, container);
+      const departures = await findDepartures(signature, xades, xades.certificate, resolver);
+      const coverage = findCoverage(xades, manifestEntries, departures, container);
       const bestTime = proofs.signedBy ?? trust.at;
-      all.push({ xades, container, survey, entry, manifestEntries, countersigned, proofs, bestTime, path, coverage });
+      all.push({
+        xades,
+        container,
+        survey,
+        entry,
+        manifestEntries,
+        countersigned,
+        proofs,
+        bestTime,
+        path,
+        coverage,
+        departures,
+      });
     }
   }
   return all;
@@ -84,7 +100,7 @@ async function validateSigner(
   return certificate && validateCertificate(certificate, context, options);
 }
 
-/** A manifest may list further manifests, and itself. */
+/** A manifest may list further manifests, and itself. A DigiDoc's detached DataFile is a manifest of one file. */
 async function followManifests(
   { references, resolver }: Xades,
   count: (entries: number) => void,
@@ -92,6 +108,11 @@ async function followManifests(
   const results = [...references];
   const seen = new Set<XmlElement>();
   for (const result of results) {
+    const detachedFile = result.target?.kind === 'element' && detachedFileOf(result.target.element);
+    if (detachedFile) {
+      count(1);
+      results.push(await checkReference(detachedFile, resolver));
+    }
     for (const manifest of manifestsOf(result).filter((each) => !seen.has(each))) {
       seen.add(manifest);
       const entries = await checkManifest(manifest, resolver);

@@ -2,11 +2,14 @@ import type { Engine, Pointer } from './engine.js';
 import * as n from './nodes.js';
 import type { Tree } from './tree.js';
 
+const XML_NAMESPACE = Buffer.from(n.XML_NAMESPACE);
+
 /** The xml:* attributes of an element's ancestors, the nearest of each name (C14N 1.0 and 1.1, section 2.4). */
 export function ancestralAttributes({ engine, budget }: Tree, element: Pointer): Map<string, Pointer> {
   const ancestors = n.lineageOf(engine, element).slice(1, -1).reverse();
   const attributes = ancestors.flatMap((ancestor) => n.listOf(engine, ancestor, n.ATTRIBUTES));
   budget.spendNodes(attributes.length);
+  budget.spendLinks(ancestors.length);
   return xmlAttributes(engine, attributes);
 }
 
@@ -19,8 +22,13 @@ export function inheritedAttributes(tree: Tree, element: Pointer, version: 'c14n
 }
 
 function xmlAttributes(engine: Engine, attributes: readonly Pointer[]): Map<string, Pointer> {
-  const found = attributes.filter((attribute) => n.namespaceOf(engine, attribute) === n.XML_NAMESPACE);
+  const found = attributes.filter((attribute) => isInXmlNamespace(engine, attribute));
   return new Map(found.map((attribute) => [n.localNameOf(engine, attribute), attribute]));
+}
+
+function isInXmlNamespace(engine: Engine, attribute: Pointer): boolean {
+  const declaration = engine.get(attribute, n.NAMESPACE);
+  return declaration !== 0 && engine.equals(engine.get(declaration, n.NS_URI), XML_NAMESPACE);
 }
 
 /** Sorts the first `count` by namespace URI, then local name. */

@@ -3,8 +3,9 @@ import { enforceLimit, limitError, LIMITS } from '../common/limits.js';
 import type { Engine } from './engine.js';
 
 // A small file may be read any number of times up to this much in all.
-const SMALLEST_COUNTED_SIZE = 4 * 1024 * 1024;
+const SMALLEST_COUNTED_SIZE = 1024 * 1024;
 const BYTES_PER_NODE = 160;
+const BYTES_PER_LINK = 16;
 
 let watchdog: { readonly script: Script; readonly context: Context } | undefined;
 
@@ -30,6 +31,11 @@ export class WorkBudget {
   /** For nodes that are looked at one by one, without being written. */
   spendNodes(count: number): void {
     this.spendBytes(count * BYTES_PER_NODE);
+  }
+
+  /** For steps from one node to the next. */
+  spendLinks(count: number): void {
+    this.spendBytes(count * BYTES_PER_LINK);
   }
 
   get stepsLeft(): number {

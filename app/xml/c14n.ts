@@ -15,6 +15,8 @@ export type { Canonicalization };
 export const DEFAULT_CANONICALIZATION: Canonicalization = { kind: 'c14n-1.0', comments: false };
 
 const WORTH_REMEMBERING = 16 * 1024;
+// In bytes. A timestamp may be over thousands of small parts.
+const STARTING_COST = 600;
 
 /** An element in canonical form, in the context of its ancestors. Throws ERR_XML_RELATIVE_NAMESPACE. */
 export function canonicalize(element: XmlElement, method: Canonicalization = DEFAULT_CANONICALIZATION): Bytes {
@@ -28,15 +30,31 @@ export function elementNodes(element: XmlElement, comments: boolean): NodeSet {
 /** Streams a node set in canonical form, and returns the work done, in bytes. */
 export function writeCanonical(nodes: NodeSet, method: Canonicalization, sink: Sink): number {
   const joinsBases = method.kind === 'c14n-1.1' && ancestralAttributes(nodes.tree, nodes.top).has('base');
-  const work = (nodes.hidden.size > 0 || joinsBases ? serializeSubset : serialize)(nodes, method, sink);
-  nodes.tree.budget.spendBytes(work);
+  let work = 0;
+  const spend = (bytes: number): void => {
+    work += bytes;
+    nodes.tree.budget.spendBytes(bytes);
+  };
+  // Charged as it is written: the exclusive form repeats a namespace on each element, and can dwarf the document.
+  const charged: Sink = (chunk) => {
+    spend(chunk.length);
+    sink(chunk);
+  };
+  spend(STARTING_COST);
+  if (nodes.hidden.size > 0 || joinsBases) serializeSubset(nodes, method, charged);
+  else spend(serialize(nodes, method, charged));
   return work;
 }
 
 /** The digest of a node set in canonical form. A large one is computed once, until content that it covers changes. */
 export function digestCanonical(nodes: NodeSet, method: Canonicalization, hash: HashName): Bytes {
   const { tree } = nodes;
-  const form = [method.kind, nodes.comments && method.comments, method.prefixes?.join(' ')].join();
+  const form = [
+    method.kind,
+    nodes.comments && method.comments,
+    method.prefixes?.join(' '),
+    JSON.stringify(method.omitted),
+  ].join();
   const key = `digest ${hash} ${nodes.top} ${exclusionKey(nodes.excluded)} ${form}`;
   const known = nodes.hidden.size === 0 ? tree.recall<Bytes>(key) : undefined;
   if (known) return known;

@@ -10,14 +10,14 @@ export interface SignedNodes {
   readonly textOnly: boolean;
 }
 
-const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 // What a mere wrapper of signed content carries.
 const WRAPPER_ATTRIBUTES = /^(?:id|encoding|mimetype)$/i;
 const NONE: ReadonlySet<never> = new Set();
 
 /** Whether the element and everything in it, comments apart, went into the digest. */
 export function coversWhole({ nodes, textOnly }: SignedNodes, element: XmlElement): boolean {
-  if (textOnly || element.document.tree !== nodes.tree || !reaches(nodes, element.pointer)) return false;
+  nodes.tree.budget.spendNodes(1);
+  if (textOnly || element.document.tree !== nodes.tree || !isReached(nodes, element.pointer)) return false;
   return !hasGapAt(nodes, element.pointer, NONE);
 }
 
@@ -35,8 +35,10 @@ export class CoverageMap {
     this.#ignored = ignored;
     for (const each of signed) {
       if (each.nodes.tree !== tree || isEmpty(each.nodes)) continue;
-      if (!this.#byTop.has(each.nodes.top)) this.#byTop.set(each.nodes.top, []);
-      this.#byTop.get(each.nodes.top)!.push(each);
+      const sets = this.#byTop.get(each.nodes.top) ?? [];
+      tree.budget.spendLinks(sets.length);
+      if (!sets.some((other) => isSameSet(each, other))) sets.push(each);
+      this.#byTop.set(each.nodes.top, sets);
     }
     for (let node of this.#byTop.keys()) {
       for (; node && !ignored.has(node) && !this.#aboveTops.has(node); node = tree.engine.get(node, n.PARENT)) {
@@ -47,16 +49,38 @@ export class CoverageMap {
 
   /** The outermost unsigned nodes at or below `start`: elements, attributes, text and instructions. */
   *unsigned(start: Pointer): Generator<Pointer> {
-    const above = n.lineageOf(this.#tree.engine, start).slice(1);
-    const inherited = above.flatMap((node) => this.#byTop.get(node) ?? []).filter(({ nodes }) => reaches(nodes, start));
+    const inherited = this.#setsReaching(start).filter(({ nodes }) => nodes.top !== start);
     yield* this.#search(start, inherited);
+  }
+
+  /** Whether the node lies in a signed subtree, of which perhaps only the text is signed. */
+  reaches(node: Pointer): boolean {
+    return this.#setsReaching(node).length > 0;
+  }
+
+  /** Whether this very tag or comment went into a digest. */
+  signsMarkup(node: Pointer): boolean {
+    return this.#setsReaching(node).some(({ nodes, textOnly }) => !textOnly && !nodes.hidden.has(node));
+  }
+
+  /** Whether a reference names this element. */
+  startsAt(element: Pointer): boolean {
+    return this.#byTop.has(element);
+  }
+
+  #setsReaching(node: Pointer): SignedNodes[] {
+    const lineage = n.lineageOf(this.#tree.engine, node);
+    this.#tree.budget.spendNodes(1);
+    this.#tree.budget.spendLinks(lineage.length);
+    return lineage.flatMap((each) => this.#byTop.get(each) ?? []).filter(({ nodes }) => isReached(nodes, node));
   }
 
   *#search(node: Pointer, inherited: readonly SignedNodes[]): Generator<Pointer> {
     const tree = this.#tree;
     const { engine } = tree;
     const type = engine.get(node, n.TYPE);
-    if (type === n.COMMENT || type === n.DOCTYPE || (type === n.TEXT && n.isBlank(engine, node))) return;
+    tree.budget.spendLinks(4);
+    if (type === n.COMMENT || type === n.DOCTYPE || (type === n.TEXT && !tree.isNonBlankText(node))) return;
     const active = [...inherited, ...(this.#byTop.get(node) ?? [])].filter(({ nodes }) => !nodes.excluded.has(node));
     tree.budget.spendNodes(1 + active.length);
     const markup = active.filter(({ textOnly }) => !textOnly).map(({ nodes }) => nodes);
@@ -76,8 +100,9 @@ export class CoverageMap {
     const tagSigned = isSigned(element) && isSigned(`${element} ${prefix}`);
     if (!tagSigned && (isSigned(element) || !this.#onlyPackages(element, inSigned))) return yield element;
     for (const attribute of n.listOf(engine, element, n.ATTRIBUTES)) {
+      this.#tree.budget.spendNodes(1 + markup.length);
       const incidental =
-        n.namespaceOf(engine, attribute) === SCHEMA_INSTANCE ||
+        n.namespaceOf(engine, attribute) === n.SCHEMA_INSTANCE ||
         WRAPPER_ATTRIBUTES.test(n.localNameOf(engine, attribute));
       if (!isSigned(attribute) && (tagSigned || !incidental)) yield attribute;
     }
@@ -98,6 +123,21 @@ export class CoverageMap {
         .some((ancestor) => this.#byTop.has(ancestor));
     return element === root && [...this.#ignored].some(isBeside);
   }
+}
+
+function isSameSet(a: SignedNodes, b: SignedNodes): boolean {
+  const { comments, excluded, hidden } = a.nodes;
+  return (
+    a.textOnly === b.textOnly &&
+    comments === b.nodes.comments &&
+    excluded === b.nodes.excluded &&
+    hidden === b.nodes.hidden
+  );
+}
+
+function isReached(nodes: NodeSet, node: Pointer): boolean {
+  nodes.tree.budget.spendLinks(2 * n.lineageOf(nodes.tree.engine, node).length);
+  return reaches(nodes, node);
 }
 
 function hasGapAt({ tree, excluded, hidden }: NodeSet, node: Pointer, ignored: ReadonlySet<Pointer>): boolean {

@@ -1,18 +1,30 @@
 import type { Bytes } from '../common/bytes.js';
 import { enforceLimit } from '../common/limits.js';
-import { escapeMarkup } from '../common/text.js';
+import { abridged, escapeMarkup } from '../common/text.js';
 import { WorkBudget } from './budget.js';
 import { graft, prune, type Position } from './editing.js';
 import { XmlElement } from './element.js';
 import { loadEngine, type Pointer } from './engine.js';
-import { ATTRIBUTE, CHILDREN, ELEMENT, listOf, localNameOf, PARENT, qualifiedNameOf, TEXT, TYPE } from './nodes.js';
+import {
+  ATTRIBUTE,
+  CHILDREN,
+  ELEMENT,
+  listOf,
+  localNameOf,
+  NAMESPACE,
+  namespaceOf,
+  PARENT,
+  qualifiedNameOf,
+  TEXT,
+  TYPE,
+} from './nodes.js';
 import { writeDocument } from './output.js';
 import { declaresDefaultAttributes, type Purpose } from './parser.js';
 import { Tree } from './tree.js';
 import { selectNodes } from './xpath.js';
 
 // In passes of canonicalisation.
-const PARSING_COST = 3;
+const PARSING_COST = 6;
 
 /**
  * Parses untrusted XML in any encoding; `name` is what messages call it. Dispose of the result.
@@ -60,6 +72,7 @@ export class XmlDocument {
   readonly tree: Tree;
   readonly #input: Uint8Array;
   readonly #elements = new Map<Pointer, XmlElement>();
+  readonly #namespaces = new Map<Pointer, string>();
 
   constructor(tree: Tree, input: Uint8Array) {
     this.tree = tree;
@@ -86,14 +99,23 @@ export class XmlDocument {
     return element;
   }
 
+  /** The namespace URI of an element or attribute. All that use one declaration share one string. */
+  namespaceOf(node: Pointer): string {
+    const { engine } = this.tree;
+    const declaration = engine.get(node, NAMESPACE);
+    if (!this.#namespaces.has(declaration)) this.#namespaces.set(declaration, namespaceOf(engine, node));
+    return this.#namespaces.get(declaration)!;
+  }
+
   /** Where an element, attribute, text or instruction is, as an XPath for people. */
   pathOf(node: Pointer): string {
     const { engine, top } = this.tree;
     const [type, parent] = [engine.get(node, TYPE), engine.get(node, PARENT)];
     if (type === ELEMENT) return this.elementAt(node).path;
     const above = parent === top ? '' : this.elementAt(parent).path;
-    if (type === ATTRIBUTE) return `${above}/@${qualifiedNameOf(engine, node)}`;
-    return type === TEXT ? `${above}/text()` : `${above}/processing-instruction('${localNameOf(engine, node)}')`;
+    if (type === ATTRIBUTE) return abridged(`${above}/@${qualifiedNameOf(engine, node)}`);
+    if (type === TEXT) return `${above}/text()`;
+    return abridged(`${above}/processing-instruction('${localNameOf(engine, node)}')`);
   }
 
   /** In document order, the root included. */
@@ -118,13 +140,14 @@ export class XmlDocument {
    * canonicalised in their final position like any other, and can themselves be inserted into.
    */
   insert(target: XmlElement, position: Position, xml: string): XmlElement[] {
+    this.tree.budget.allow({}, xml.length);
     return this.#wrap(graft(this.tree, target.pointer, position, xml));
   }
 
   /** Sets the text of an element that was inserted or is empty. */
   setText(element: XmlElement, text: string): void {
     for (const node of listOf(this.tree.engine, element.pointer, CHILDREN)) prune(this.tree, node);
-    graft(this.tree, element.pointer, 'append', escapeMarkup(text));
+    this.insert(element, 'append', escapeMarkup(text));
   }
 
   /** Takes back an inserted element, or one inside it. */

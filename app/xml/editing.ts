@@ -43,7 +43,7 @@ const isInserted = (tree: Tree, node: Pointer): boolean =>
 function parseContent(tree: Tree, parent: Pointer, xml: string): Pointer {
   const { engine } = tree;
   const { lib } = engine;
-  const declarations = [...declarationsInScope(engine, parent)].map(([prefix, declaration]) => {
+  const declarations = [...declarationsInScope(tree, parent)].map(([prefix, declaration]) => {
     const uri = escapeMarkup(engine.string(engine.get(declaration, NS_URI)));
     return ` xmlns${prefix && `:${prefix}`}="${uri}"`;
   });

@@ -1,21 +1,36 @@
 import { fromBase64, type Bytes } from '../common/bytes.js';
+import { abridged } from '../common/text.js';
 import type { XmlDocument } from './document.js';
 import type { Pointer } from './engine.js';
 import * as nodes from './nodes.js';
 
-/** An element of a parsed document. There is one object for each, so `===` compares them. */
+export interface XmlAttribute {
+  readonly pointer: Pointer;
+  readonly namespace: string;
+  readonly localName: string;
+  readonly value: string;
+}
+
+// Any number of references may lead to one element, so a long list of its children is searched only once for a name.
+const CHILDREN_WORTH_REMEMBERING = 64;
+
+/**
+ * An element of a parsed document. There is one object for each, so `===` compares them.
+ * Reading is charged to the file's budget, so that no caller can be made to do it without end.
+ */
 export class XmlElement {
   readonly document: XmlDocument;
   readonly pointer: Pointer;
   readonly localName: string;
   /** The namespace URI; empty when it has none. */
   readonly namespace: string;
+  #hasManyChildren = false;
 
   constructor(document: XmlDocument, pointer: Pointer) {
     this.document = document;
     this.pointer = pointer;
     this.localName = nodes.localNameOf(document.tree.engine, pointer);
-    this.namespace = nodes.namespaceOf(document.tree.engine, pointer);
+    this.namespace = document.namespaceOf(pointer);
   }
 
   /** Empty when it has none. */
@@ -36,24 +51,44 @@ export class XmlElement {
 
   /** All the text inside, untrimmed. */
   get text(): string {
-    return nodes.textOf(this.document.tree.engine, this.pointer);
+    return this.#textOf(this.pointer);
   }
 
   /** Its instructions, and its text other than white space, apart from those of its child elements. */
   get looseNodes(): Pointer[] {
-    const { engine } = this.document.tree;
-    return nodes.listOf(engine, this.pointer, nodes.CHILDREN).filter((node) => {
-      const type = engine.get(node, nodes.TYPE);
-      return type === nodes.INSTRUCTION || (type === nodes.TEXT && !nodes.isBlank(engine, node));
-    });
+    const { tree } = this.document;
+    return this.#list(nodes.CHILDREN).filter(
+      (node) => tree.engine.get(node, nodes.TYPE) === nodes.INSTRUCTION || tree.isNonBlankText(node),
+    );
   }
 
-  /** Where it is, for people: `/Invoice/Line[2]`. */
+  get attributes(): XmlAttribute[] {
+    const { document } = this;
+    const pointers = this.#list(nodes.ATTRIBUTES);
+    document.tree.budget.spendNodes(pointers.length);
+    return pointers.map((pointer) => ({
+      pointer,
+      namespace: document.namespaceOf(pointer),
+      localName: nodes.localNameOf(document.tree.engine, pointer),
+      value: this.#textOf(pointer),
+    }));
+  }
+
+  /** The prefixes that it declares itself; the empty one for the default namespace. */
+  get declaredPrefixes(): string[] {
+    const { engine, budget } = this.document.tree;
+    const declarations = this.#list(nodes.DECLARATIONS);
+    budget.spendNodes(declarations.length);
+    return declarations.map((declaration) => engine.string(engine.get(declaration, nodes.NS_PREFIX)));
+  }
+
+  /** Where it is, for people: `/Invoice/Line[2]`. A very long path lacks its middle. */
   get path(): string {
-    const { parent, name } = this;
-    if (!parent) return `/${name}`;
-    const number = parent.#childNumbers().get(this.pointer);
-    return `${parent.path}/${name}${number ? `[${number}]` : ''}`;
+    return this.document.tree.memo(`path ${this.pointer}`, () => {
+      const { parent, name } = this;
+      const number = parent && parent.#childNumbers().get(this.pointer);
+      return abridged(`${parent?.path ?? ''}/${name}${number ? `[${number}]` : ''}`);
+    });
   }
 
   is(namespace: string, localName: string): boolean {
@@ -67,15 +102,14 @@ export class XmlElement {
 
   attribute(localName: string, namespace = ''): string | undefined {
     const { engine } = this.document.tree;
-    const found = nodes
-      .listOf(engine, this.pointer, nodes.ATTRIBUTES)
-      .find(nodes.nameTest(engine, namespace, localName));
-    return found === undefined ? undefined : nodes.textOf(engine, found);
+    const found = this.#list(nodes.ATTRIBUTES).find(nodes.nameTest(engine, namespace, localName));
+    return found === undefined ? undefined : this.#textOf(found);
   }
 
   /** The child elements: all, those of a namespace, or those of a name. */
   children(namespace?: string, localName?: string): XmlElement[] {
     const named = localName === undefined ? this.#childPointers() : this.#childPointers(namespace, localName);
+    this.document.tree.budget.spendLinks(named.length);
     const all = named.map((node) => this.document.elementAt(node));
     return namespace === undefined ? all : all.filter((child) => child.namespace === namespace);
   }
@@ -88,33 +122,41 @@ export class XmlElement {
 
   /** The elements of that name at any depth below, in document order. */
   descendants(namespace: string, localName: string): XmlElement[] {
-    const { engine } = this.document.tree;
+    const { engine, budget } = this.document.tree;
     const matches = nodes.nameTest(engine, namespace, localName);
     const found: XmlElement[] = [];
-    nodes.walkElements(
-      engine,
-      this.pointer,
-      (node) => void (matches(node) && found.push(this.document.elementAt(node))),
-    );
+    const search = (parent: Pointer): void => {
+      const children = nodes.listOf(engine, parent, nodes.CHILDREN);
+      budget.spendLinks(2 * children.length);
+      for (const node of children) {
+        if (engine.get(node, nodes.TYPE) !== nodes.ELEMENT) continue;
+        if (matches(node)) found.push(this.document.elementAt(node));
+        search(node);
+      }
+    };
+    search(this.pointer);
     return found;
   }
 
   /** Whether `other` is this element or lies inside it. */
   contains(other: XmlElement): boolean {
-    return (
-      other.document === this.document &&
-      nodes.lineageOf(this.document.tree.engine, other.pointer).includes(this.pointer)
-    );
+    if (other.document !== this.document) return false;
+    const { engine, budget } = this.document.tree;
+    const lineage = nodes.lineageOf(engine, other.pointer);
+    budget.spendLinks(lineage.length);
+    return lineage.includes(this.pointer);
   }
 
   /** The namespace URIs in scope by prefix; the default one is under the empty prefix. */
   namespaces(): Map<string, string> {
-    const { engine } = this.document.tree;
-    const scope = [...nodes.declarationsInScope(engine, this.pointer)];
-    this.document.tree.budget.spendNodes(scope.length);
-    return new Map(
-      scope.map(([prefix, declaration]) => [prefix, engine.string(engine.get(declaration, nodes.NS_URI))]),
-    );
+    const { engine, budget } = this.document.tree;
+    const namespaces = new Map<string, string>();
+    for (const [prefix, declaration] of nodes.declarationsInScope(this.document.tree, this.pointer)) {
+      const uri = engine.string(engine.get(declaration, nodes.NS_URI));
+      budget.spendBytes(uri.length);
+      namespaces.set(prefix, uri);
+    }
+    return namespaces;
   }
 
   /** Each child's place among those of its name, where there are several. */
@@ -134,11 +176,39 @@ export class XmlElement {
     });
   }
 
-  #childPointers(namespace = '', localName?: string): Pointer[] {
-    const { engine } = this.document.tree;
-    const elements = nodes
-      .listOf(engine, this.pointer, nodes.CHILDREN)
-      .filter((node) => engine.get(node, nodes.TYPE) === nodes.ELEMENT);
-    return localName === undefined ? elements : elements.filter(nodes.nameTest(engine, namespace, localName));
+  #childPointers(namespace = '', localName?: string): readonly Pointer[] {
+    const { tree } = this.document;
+    const { engine } = tree;
+    const key = this.#hasManyChildren && `children ${this.pointer} ${localName ?? '*'} ${namespace}`;
+    const known = key && tree.recall<Pointer[]>(key);
+    if (known) return known;
+    const children = this.#list(nodes.CHILDREN);
+    this.#hasManyChildren = children.length > CHILDREN_WORTH_REMEMBERING;
+    const elements = children.filter((node) => engine.get(node, nodes.TYPE) === nodes.ELEMENT);
+    const found = localName === undefined ? elements : elements.filter(nodes.nameTest(engine, namespace, localName));
+    return key ? tree.remember(key, found, () => true) : found;
+  }
+
+  #list(first: number): Pointer[] {
+    const { engine, budget } = this.document.tree;
+    const list = nodes.listOf(engine, this.pointer, first);
+    budget.spendLinks(list.length);
+    return list;
+  }
+
+  /** All the text inside an element or attribute. Comments do not cut it short. */
+  #textOf(node: Pointer): string {
+    const { engine, budget } = this.document.tree;
+    let text = '';
+    for (let child = engine.get(node, nodes.CHILDREN); child; child = engine.get(child, nodes.NEXT)) {
+      const type = engine.get(child, nodes.TYPE);
+      budget.spendLinks(1);
+      if (type === nodes.ELEMENT) text += this.#textOf(child);
+      if (type !== nodes.TEXT) continue;
+      const piece = engine.string(engine.get(child, nodes.CONTENT));
+      budget.spendBytes(piece.length);
+      text += piece;
+    }
+    return text;
   }
 }

@@ -53,6 +53,11 @@ export class Engine {
     return address ? bytes.toString(encoding, address, bytes.indexOf(0, address)) : '';
   }
 
+  /** The length of the C string at `address`, in bytes. */
+  length(address: Pointer): number {
+    return address && this.bytes.indexOf(0, address) - address;
+  }
+
   /** Whether the C string at `address` is `expected`. */
   equals(address: Pointer, expected: Uint8Array): boolean {
     const memory = this.lib.HEAPU8;

@@ -19,6 +19,8 @@ const OUTSIDE_OWN =
 // The first again, as written by those who have no prefix at hand.
 const OUTSIDE_BY_NAME = /^not\(ancestor-or-self::(\*\[(?:local-)?name\(\)= ?(['"])[\w.:-]+\2\])\)$/;
 const NAMESPACE_NODE_BYTES = 24;
+// In steps from one node to the next.
+const TEST_COST = 3;
 
 /** The XPath transform (XMLDSig 6.6.3): keeps the nodes for which the expression is true. */
 export function filterByXPath(nodes: NodeSet, xpath: XPath): NodeSet {
@@ -69,6 +71,7 @@ export function filterBySubtrees(nodes: NodeSet, steps: readonly FilterStep[]): 
   }
   const keep: Keep = (key, node, owner) => {
     const lineage = n.lineageOf(tree.engine, owner || node);
+    tree.budget.spendLinks(lineage.length * selected.length);
     const within = ({ subtrees, leaves }: Selection): boolean =>
       leaves.has(key) || lineage.some((ancestor) => subtrees.has(ancestor));
     return selected.reduce((kept, step) => {
@@ -86,6 +89,7 @@ function filter(nodes: NodeSet, keep: Keep): NodeSet {
   const excluded: Pointer[] = [];
   const hidden: NodeKey[] = [];
   const test: Keep = (key, node, owner) => {
+    nodes.tree.budget.spendLinks(TEST_COST);
     const kept = !nodes.hidden.has(key) && keep(key, node, owner);
     if (!kept) hidden.push(key);
     return kept;
@@ -98,7 +102,7 @@ function filter(nodes: NodeSet, keep: Keep): NodeSet {
     let anything = type !== n.DOCUMENT && test(node, node, 0);
     let scope = inherited;
     if (type === n.ELEMENT) {
-      if (node === nodes.top || engine.get(node, n.DECLARATIONS)) scope = n.declarationsInScope(engine, node);
+      if (node === nodes.top || engine.get(node, n.DECLARATIONS)) scope = n.declarationsInScope(nodes.tree, node);
       for (const [prefix, declaration] of scope) anything = test(`${node} ${prefix}`, declaration, node) || anything;
       for (const attribute of n.listOf(engine, node, n.ATTRIBUTES))
         anything = test(attribute, attribute, node) || anything;

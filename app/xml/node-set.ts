@@ -36,8 +36,10 @@ export const isEmpty = (nodes: NodeSet): boolean => !reaches(nodes, nodes.top);
 /** Keeps the same set object where it can, so that many signatures with one exclusion share their results. */
 export function exclude(nodes: NodeSet, subtrees: ReadonlySet<Pointer>): NodeSet {
   const [small, large] = nodes.excluded.size <= subtrees.size ? [nodes.excluded, subtrees] : [subtrees, nodes.excluded];
-  const excluded = [...small].every((node) => large.has(node)) ? large : new Set([...large, ...small]);
-  return { ...nodes, excluded };
+  nodes.tree.budget.spendLinks(small.size);
+  if ([...small].every((node) => large.has(node))) return { ...nodes, excluded: large };
+  nodes.tree.budget.spendNodes(large.size);
+  return { ...nodes, excluded: new Set([...large, ...small]) };
 }
 
 /** The part of `nodes` that lies in the subtree of an element or of the document node. */

@@ -1,4 +1,5 @@
 import type { Engine, Pointer } from './engine.js';
+import type { WorkBudget } from './budget.js';
 
 // Field offsets in libxml2's public structures (tree.h) on 32-bit WebAssembly: xmlNode and xmlAttr, then xmlNs.
 export const TYPE = 4;
@@ -27,6 +28,7 @@ export const DOCTYPE = 14;
 export const NAMESPACE_NODE = 18;
 
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+export const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 /** The list that starts at the `first` field of `owner`: its children, attributes or namespace declarations. */
 export function listOf(engine: Engine, owner: Pointer, first: number): Pointer[] {
@@ -48,17 +50,6 @@ export function qualifiedNameOf(engine: Engine, node: Pointer): string {
   return prefix ? `${prefix}:${localNameOf(engine, node)}` : localNameOf(engine, node);
 }
 
-/** All the text inside an element or attribute. Comments do not cut it short. */
-export function textOf(engine: Engine, node: Pointer): string {
-  let text = '';
-  for (let child = engine.get(node, CHILDREN); child; child = engine.get(child, NEXT)) {
-    const type = engine.get(child, TYPE);
-    if (type === TEXT) text += engine.string(engine.get(child, CONTENT));
-    else if (type === ELEMENT) text += textOf(engine, child);
-  }
-  return text;
-}
-
 /** `node` and its ancestors, nearest first, ending with the document node. */
 export function lineageOf(engine: Engine, node: Pointer): Pointer[] {
   const lineage: Pointer[] = [];
@@ -67,11 +58,16 @@ export function lineageOf(engine: Engine, node: Pointer): Pointer[] {
 }
 
 /** The declarations in scope at an element, by prefix. */
-export function declarationsInScope(engine: Engine, element: Pointer): Map<string, Pointer> {
+export function declarationsInScope(
+  { engine, budget }: { engine: Engine; budget: WorkBudget },
+  element: Pointer,
+): Map<string, Pointer> {
   const scope = new Map<string, Pointer>();
   for (let node = element; node && engine.get(node, TYPE) === ELEMENT; node = engine.get(node, PARENT)) {
     for (const declaration of listOf(engine, node, DECLARATIONS)) {
       const prefix = engine.string(engine.get(declaration, NS_PREFIX));
+      budget.spendNodes(1);
+      budget.spendBytes(prefix.length);
       if (!scope.has(prefix)) scope.set(prefix, declaration);
     }
   }
@@ -99,11 +95,4 @@ export function nameTest(engine: Engine, namespace: string, localName: string): 
     const declaration = engine.get(element, NAMESPACE);
     return declaration ? engine.equals(engine.get(declaration, NS_URI), uri) : namespace === '';
   };
-}
-
-/** Whether a text node is white space only. */
-export function isBlank(engine: Engine, text: Pointer): boolean {
-  const memory = engine.lib.HEAPU8;
-  for (let at = engine.get(text, CONTENT); memory[at]; at++) if (memory[at]! > 0x20) return false;
-  return true;
 }

@@ -12,6 +12,8 @@ export interface Canonicalization {
   readonly comments: boolean;
   /** The InclusiveNamespaces PrefixList of exclusive canonicalisation; `#default` is the default namespace. */
   readonly prefixes?: readonly string[];
+  /** Prefixes that the top element is written without. No standard has this, but some signers' digests are so made. */
+  readonly omitted?: readonly string[];
 }
 
 /** `as-is` is canonical form, except that namespaces are declared where the document declares them. */
@@ -22,17 +24,11 @@ const [XMLNS, XMLNS_PREFIXED] = [Buffer.from(' xmlns'), Buffer.from(' xmlns:')];
 const NODE_COST = 8;
 
 /**
- * Writes a subtree less its excluded subtrees, and returns the work done, in bytes. It costs only what it writes,
- * where libxml2 would visit the whole document, and every namespace in scope at every element.
+ * Writes a subtree less its excluded subtrees, and returns the work done besides writing, in bytes. It visits only
+ * what it writes, where libxml2 would visit the whole document, and every namespace in scope at every element.
  */
 export function serialize(nodes: NodeSet, form: Form, sink: Sink): number {
-  if (isEmpty(nodes)) return 0;
-  let written = 0;
-  const serializer = new Serializer(nodes, form, (chunk) => {
-    written += chunk.length;
-    sink(chunk);
-  });
-  return serializer.run() * NODE_COST + written;
+  return isEmpty(nodes) ? 0 : new Serializer(nodes, form, sink).run() * NODE_COST;
 }
 
 class Serializer {
@@ -45,6 +41,7 @@ class Serializer {
   readonly #kind: Canonicalization['kind'] | 'as-is';
   readonly #comments: boolean;
   readonly #inclusivePrefixes: ReadonlySet<string>;
+  readonly #omitted: readonly string[];
   /** Of the start tag being written. */
   readonly #attributes: Pointer[] = [];
   readonly #declarations: Binding[] = [];
@@ -59,6 +56,7 @@ class Serializer {
     this.#scope = new NamespaceScope(this.#engine);
     this.#kind = form === 'as-is' ? form : form.kind;
     this.#comments = nodes.comments && (form === 'as-is' || form.comments);
+    this.#omitted = form === 'as-is' ? [] : (form.omitted ?? []);
     const prefixes = form === 'as-is' ? [] : (form.prefixes ?? []);
     this.#inclusivePrefixes = new Set(
       prefixes.map((name) => (name === '#default' ? '' : Buffer.from(name).toString('latin1'))),
@@ -157,14 +155,20 @@ class Serializer {
     if (element === this.#nodes.top && (this.#kind === 'c14n-1.0' || this.#kind === 'c14n-1.1')) {
       for (const node of inheritedAttributes(this.#nodes.tree, element, this.#kind)) attributes[count++] = node;
     }
-    if (count > 1) sortAttributes(this.#engine, attributes, count);
+    if (count <= 1) return count;
+    sortAttributes(this.#engine, attributes, count);
+    for (let i = 0; i < count; i++) {
+      // Sorting compares the names of their namespaces, which are not written here.
+      const namespace = this.#get(attributes[i]!, n.NAMESPACE);
+      if (namespace) this.#visited += this.#scope.binding(namespace).uri.length / NODE_COST;
+    }
     return count;
   }
 
   #gatherDeclarations(element: Pointer, attributeCount: number): void {
     if (element === this.#nodes.top && this.#kind !== 'as-is') {
-      const inScope = n.declarationsInScope(this.#engine, element);
-      this.#nodes.tree.budget.spendNodes(inScope.size);
+      const inScope = n.declarationsInScope(this.#nodes.tree, element);
+      for (const prefix of this.#omitted) inScope.delete(prefix);
       const own = new Set(n.listOf(this.#engine, element, n.DECLARATIONS));
       for (const declaration of inScope.values()) this.#declared(declaration, !own.has(declaration));
     } else {

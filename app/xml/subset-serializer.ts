@@ -21,19 +21,17 @@ import type { Sink } from './sink.js';
 // xmlC14NMode in c14n.h.
 const MODES = { 'c14n-1.0': 0, exclusive: 1, 'c14n-1.1': 2 };
 
-/** Canonicalises any node set with libxml2, which asks about every node that it can reach. Returns the bytes written. */
-export function serializeSubset(nodes: NodeSet, method: Canonicalization, sink: Sink): number {
+/** Canonicalises any node set with libxml2, which asks about every node that it can reach. */
+export function serializeSubset(nodes: NodeSet, method: Canonicalization, sink: Sink): void {
   const { tree, hidden } = nodes;
   const { engine } = tree;
   const { lib, callbacks } = engine;
   // libxml2 recurses here, on a stack of 64 KB that nothing guards.
   enforceLimit('filteredDepth', tree.depth);
-  let written = 0;
   let failure: unknown;
   const write = (_: Pointer, address: Pointer, length: number): number => {
     try {
       sink(engine.bytes.subarray(address, address + length));
-      written += length;
       return length;
     } catch (error) {
       failure = error;
@@ -57,7 +55,7 @@ export function serializeSubset(nodes: NodeSet, method: Canonicalization, sink: 
       withoutSiblings(engine, nodes.top, () => tree.budget.timed(engine, () => execute(prefixes))),
     ),
   );
-  if (status >= 0) return written;
+  if (status >= 0) return;
   if (failure) throw failure;
   const scope = new NamespaceScope(engine);
   walkElements(engine, tree.top, (element) => {

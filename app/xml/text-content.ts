@@ -3,6 +3,9 @@ import { isEmpty, type NodeSet } from './node-set.js';
 import { CHILDREN, CONTENT, ELEMENT, NEXT, TEXT, TYPE } from './nodes.js';
 import type { Sink } from './sink.js';
 
+// In passes of canonicalisation.
+const DECODING_COST = 3;
+
 /** Streams the text nodes of a node set, as the base64 transform takes them (XMLDSig 6.6.2). */
 export function writeText(nodes: NodeSet, sink: Sink): void {
   const { engine, budget } = nodes.tree;
@@ -14,7 +17,7 @@ export function writeText(nodes: NodeSet, sink: Sink): void {
       if (engine.get(node, TYPE) !== TEXT) continue;
       const start = engine.get(node, CONTENT);
       const text = engine.bytes.subarray(start, engine.bytes.indexOf(0, start));
-      budget.spendBytes(text.length);
+      budget.spendBytes(DECODING_COST * text.length);
       sink(text);
     }
   };

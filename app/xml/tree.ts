@@ -3,8 +3,26 @@ import { enforceLimit } from '../common/limits.js';
 import type { WorkBudget } from './budget.js';
 import type { Engine, Pointer } from './engine.js';
 import { IdIndex } from './id-index.js';
-import { CHILDREN, ELEMENT, lineageOf, listOf, nameTest, NEXT, PARENT, TYPE, walkElements } from './nodes.js';
+import {
+  CHILDREN,
+  CONTENT,
+  TEXT,
+  DECLARATIONS,
+  NS_NEXT,
+  NS_PREFIX,
+  NS_URI,
+  ELEMENT,
+  lineageOf,
+  listOf,
+  nameTest,
+  NEXT,
+  PARENT,
+  TYPE,
+  walkElements,
+} from './nodes.js';
 import { declaredIdNames, parseTree, type Purpose } from './parser.js';
+
+const SPACE = 0x20;
 
 /** A result kept until a node that it depends on is added or removed. */
 interface Memo {
@@ -54,13 +72,24 @@ export class Tree {
     walkElements(this.engine, parent, (element, level) => {
       if (depth + level > this.depth) enforceLimit('xmlDepth', (this.depth = depth + level));
       this.#ids.add(element);
+      this.#refuseLongNamespaces(element);
     });
+  }
+
+  /** A namespace is written once, but read for every element and attribute that uses it. */
+  #refuseLongNamespaces(element: Pointer): void {
+    const { engine } = this;
+    for (let node = engine.get(element, DECLARATIONS); node; node = engine.get(node, NS_NEXT)) {
+      enforceLimit('namespaceBytes', engine.length(engine.get(node, NS_URI)));
+      enforceLimit('namespaceBytes', engine.length(engine.get(node, NS_PREFIX)));
+    }
   }
 
   /** At most two, which is enough to know that an ID is not unique. */
   withId(id: string): Pointer[] {
     const found: Pointer[] = [];
     for (const element of this.#ids.find(id)) {
+      this.budget.spendNodes(1);
       if (found[0] !== element && lineageOf(this.engine, element).at(-1) === this.top) found.unshift(element);
       if (found.length === 2) break;
     }
@@ -84,6 +113,18 @@ export class Tree {
   /** Whether it is an element or the document node. */
   isBranch(node: Pointer): boolean {
     return node === this.top || this.engine.get(node, TYPE) === ELEMENT;
+  }
+
+  /** Whether it is text, and more than white space. */
+  isNonBlankText(node: Pointer): boolean {
+    const { engine } = this;
+    if (engine.get(node, TYPE) !== TEXT) return false;
+    const memory = engine.lib.HEAPU8;
+    const start = engine.get(node, CONTENT);
+    let at = start;
+    while (memory[at] && memory[at]! <= SPACE) at++;
+    this.budget.spendBytes(at - start);
+    return memory[at] !== 0;
   }
 
   /** An element's place among its parent's elements, from 1. */

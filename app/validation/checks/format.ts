@@ -1,8 +1,15 @@
 /** Format checking (ETSI EN 319 102-1, 5.2.2), and what the signature covers. */
-import { signsContent } from '../../xades/read/data-references.js';
-import { allQualifyingProperties, isPropertiesReference } from '../../xades/read/properties.js';
+import { findTextSplitByComments } from '../../xades/core/coverage.js';
+import type { XmlSignature } from '../../xades/core/signature.js';
+import { dataReferences, isToEmptyFile, signsContent } from '../../xades/read/data-references.js';
+import {
+  allQualifyingProperties,
+  isPropertiesReference,
+  type QualifyingProperties,
+} from '../../xades/read/properties.js';
+import { filesOfWhichNothingIsSigned } from '../coverage.js';
 import type { SignatureFacts } from '../facts.js';
-import { failed, indeterminate, passed, skipped, warning, type Rule } from '../finding.js';
+import { failed, faultsOr, indeterminate, passed, skipped, warning, type Finding, type Rule } from '../finding.js';
 import { counted, listed } from '../wording.js';
 import { ASK_FOR_ORIGINAL } from './advice.js';
 
@@ -10,18 +17,22 @@ export const signatureFormat: Rule<SignatureFacts> = {
   id: 'signature-format',
   title: 'The signature is well formed',
   judge({ xades: { signature, references, evidence }, manifestEntries }) {
-    if (signature.fault)
-      return failed('FORMAT_FAILURE', `The signature is malformed: ${signature.fault}`, ASK_FOR_ORIGINAL);
-    const ambiguous = [...references, ...manifestEntries].find(({ status }) => status === 'duplicate-id');
-    if (ambiguous)
-      return failed('FORMAT_FAILURE', `It is unclear what was signed. ${ambiguous.reason}`, ASK_FOR_ORIGINAL);
-    if (evidence.unreadable > 0) {
-      return warning(`${counted(evidence.unreadable, 'item')} of evidence in the signature could not be read.`);
-    }
-    if (signature.element.document.hasDoctype) {
-      return warning('The file has a DOCTYPE, which no signature covers. Other programs may read other content by it.');
-    }
-    return passed('It has the structure of an XML signature, and each reference names one thing.');
+    const results = [...references, ...manifestEntries];
+    const ambiguous = results.find(({ status }) => status === 'duplicate-id');
+    const splitByComments = findTextSplitByComments(signature, results);
+    return faultsOr(passed('It has the structure of an XML signature, and each reference names one thing.'), [
+      signature.fault !== undefined &&
+        failed('FORMAT_FAILURE', `The signature is malformed: ${signature.fault}`, ASK_FOR_ORIGINAL),
+      ambiguous && failed('FORMAT_FAILURE', `It is unclear what was signed. ${ambiguous.reason}`, ASK_FOR_ORIGINAL),
+      evidence.unreadable > 0 &&
+        warning(`${counted(evidence.unreadable, 'item')} of evidence in the signature could not be read.`),
+      signature.element.document.hasDoctype &&
+        warning('The file has a DOCTYPE, which no signature covers. Other programs may read other content by it.'),
+      splitByComments.length > 0 &&
+        warning(
+          `A comment that is not signed divides the text of ${listed(splitByComments)}. Other programs may read only a part of that text.`,
+        ),
+    ]);
   },
 };
 
@@ -30,18 +41,23 @@ export const signedProperties: Rule<SignatureFacts> = {
   title: "The signer's statements are signed",
   judge({ xades: { signature, properties, references } }) {
     if (!properties && !references.some(isPropertiesReference)) return skipped('A plain XML signature has none.');
-    if (!properties?.signed) {
-      const detail =
-        'The properties that state who signed and when are not covered by the signature, so they may have been replaced.';
-      return indeterminate('SIG_CONSTRAINTS_FAILURE', detail, ASK_FOR_ORIGINAL);
-    }
-    const blocks = allQualifyingProperties(signature).flatMap((element) => element.children());
-    const others = blocks.filter((block) => block !== properties.signed && block !== properties.unsigned?.parent);
-    return others.some((block) => block.localName !== 'UnsignedProperties' || block.parent !== properties.element)
-      ? warning('The signature holds a second set of properties, which is not signed and was ignored.')
-      : passed('A reference covers the whole of SignedProperties.');
+    const unsigned =
+      'The properties that state who signed and when are not covered by the signature, so they may have been replaced.';
+    return faultsOr(passed('A reference covers the whole of SignedProperties.'), [
+      !properties?.signed && indeterminate('SIG_CONSTRAINTS_FAILURE', unsigned, ASK_FOR_ORIGINAL),
+      properties?.signed &&
+        hasSecondSet(signature, properties) &&
+        warning('The signature holds a second set of properties, which is not signed and was ignored.'),
+    ]);
   },
 };
+
+function hasSecondSet(signature: XmlSignature, { element, signed }: QualifyingProperties): boolean {
+  const blocks = allQualifyingProperties(signature).flatMap((each) => each.children());
+  return blocks.some(
+    (block) => block !== signed && (block.localName !== 'UnsignedProperties' || block.parent !== element),
+  );
+}
 
 export const counterSignature: Rule<SignatureFacts> = {
   id: 'counter-signature',
@@ -58,18 +74,20 @@ export const counterSignature: Rule<SignatureFacts> = {
   },
 };
 
+const notSigned = (detail: string): Finding => indeterminate('SIGNED_DATA_NOT_FOUND', detail, ASK_FOR_ORIGINAL);
+
 export const coverage: Rule<SignatureFacts> = {
   id: 'coverage',
   title: 'All of the content is signed',
-  judge({ xades, manifestEntries, coverage: { uncovered } }) {
-    if (!signsContent(xades, manifestEntries)) {
-      return indeterminate(
-        'SIGNED_DATA_NOT_FOUND',
-        'The signature covers no document, only its own properties.',
-        ASK_FOR_ORIGINAL,
-      );
-    }
-    if (uncovered.length === 0) return passed('The signature leaves nothing out.');
-    return warning(`Not everything is signed. Anyone could have added or changed this: ${listed(uncovered)}.`);
+  judge({ xades, manifestEntries, coverage: { complete, uncovered } }) {
+    const isEmptyDocument = complete && dataReferences(xades).some(isToEmptyFile);
+    const signsNothing = !signsContent(xades, manifestEntries) && !isEmptyDocument;
+    const emptied = filesOfWhichNothingIsSigned([...xades.references, ...manifestEntries]).map(({ name }) => name);
+    return faultsOr(passed('The signature leaves nothing out.'), [
+      emptied.length > 0 &&
+        notSigned(`The signature names ${listed(emptied)}, but its filters leave all of the content out.`),
+      signsNothing && notSigned('The signature covers no document, only its own properties.'),
+      !complete && warning(`Not everything is signed. Anyone could have added or changed this: ${listed(uncovered)}.`),
+    ]);
   },
 };

@@ -3,7 +3,7 @@ import { isKeyInfoSigned } from '../../xades/read/data-references.js';
 import { issuerSerialMatches } from '../../xades/read/statements.js';
 import type { SignatureFacts } from '../facts.js';
 import { failed, indeterminate, passed, skipped, warning, type Finding, type Rule } from '../finding.js';
-import { hashOf, judgeStrength, usesInChain, type AlgorithmUse } from '../strength.js';
+import { hashOf, strengthFindings, usesInChain, type AlgorithmUse } from '../strength.js';
 import { ASK_FOR_CERTIFICATE, ASK_FOR_ORIGINAL } from './advice.js';
 
 const notFound = (detail: string, advice: string): Finding =>
@@ -75,7 +75,7 @@ export const algorithmStrength: Rule<SignatureFacts> = {
       ...[...digests].map((hash) => ({ subject: 'The link to the signed data', hash, provenAt })),
       ...usesInChain(path?.chain ?? [], provenAt, proofs.evidenceProvenAt),
     ];
-    return judgeStrength(uses);
+    return strengthFindings(uses);
   },
 };
 

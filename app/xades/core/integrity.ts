@@ -1,7 +1,9 @@
-import { toBase64, type Bytes } from '../../common/bytes.js';
+import { concatBytes, toBase64, type Bytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
+import { enforceLimit } from '../../common/limits.js';
 import { verifySignature } from '../../webcrypto/verify-signature.js';
-import { canonicalize } from '../../xml/c14n.js';
+import { elementNodes, writeCanonical } from '../../xml/c14n.js';
+import { refuseUnknownDigiDoc } from './digidoc.js';
 import { carriedKeys } from './key-info.js';
 import { checkReferences, statusOfError, type ReferenceResult } from './references.js';
 import type { Resolver } from './resolvers.js';
@@ -18,8 +20,12 @@ export interface IntegrityResult {
   readonly value: SignatureValueResult;
 }
 
-// Trying a key can take as long as canonicalising this many bytes.
-const KEY_COST = 100_000;
+// In bytes of canonicalisation. The limit on signatures bounds the first keys. A sound signature seldom needs a second,
+// while a forged one can offer thousands of the slowest kind.
+const KEY_COST = 20_000;
+const FURTHER_KEY_COST = 250_000;
+// RSA of 4096 bits. Beyond it, the cost grows with the square of the length.
+const LONGEST_USUAL_KEY = 600;
 
 /** `keys` are the SubjectPublicKeyInfos to try; by default, all that the signature carries. */
 export async function checkIntegrity(
@@ -52,6 +58,7 @@ export async function checkSignatureValue(
   if (!scheme) return { status: 'unsupported', reason: `The signature algorithm "${methodUri}" is not supported.` };
   let signed: Bytes;
   try {
+    refuseUnknownDigiDoc(signature.element.document);
     signed = signedInfoBytes(signature);
   } catch (error) {
     return asUnsupported(error);
@@ -62,7 +69,7 @@ export async function checkSignatureValue(
   for (const key of keys) {
     if (tried.has(toBase64(key))) continue;
     tried.add(toBase64(key));
-    signature.element.document.tree.budget.spendBytes(signed.length + KEY_COST);
+    spendOnKey(signature, signed, key, tried.size === 1);
     try {
       if (await verifySignature(scheme, key, value, signed)) return { status: 'valid', key };
     } catch (error) {
@@ -74,13 +81,24 @@ export async function checkSignatureValue(
   return unreadable ?? { status: 'invalid', reason: "The signature value does not match the signer's key." };
 }
 
+export function spendOnKey({ element }: XmlSignature, signed: Uint8Array, key: Uint8Array, isFirst = false): void {
+  const ofLongKey = key.length > LONGEST_USUAL_KEY ? key.length ** 2 : 0;
+  element.document.tree.budget.spendBytes(signed.length + (isFirst ? KEY_COST : FURTHER_KEY_COST) + ofLongKey);
+}
+
 /** What the key signs: SignedInfo in canonical form, as it stands now. */
 export function signedInfoBytes({ signedInfo, canonicalization, canonicalizationUri }: XmlSignature): Bytes {
-  if (signedInfo && canonicalization) return canonicalize(signedInfo, canonicalization);
-  throw new SealwrightError(
-    'ERR_UNSUPPORTED_ALGORITHM',
-    `The canonicalisation "${canonicalizationUri}" is not supported.`,
-  );
+  if (!signedInfo || !canonicalization) {
+    const message = `The canonicalisation "${canonicalizationUri}" is not supported.`;
+    throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message);
+  }
+  const chunks: Uint8Array[] = [];
+  let length = 0;
+  writeCanonical(elementNodes(signedInfo, true), canonicalization, (chunk) => {
+    enforceLimit('signedInfoBytes', (length += chunk.length));
+    chunks.push(Buffer.from(chunk));
+  });
+  return concatBytes(chunks);
 }
 
 function asUnsupported(error: unknown): SignatureValueResult {

@@ -12,9 +12,12 @@ import type { XmlSignature } from './signature.js';
 
 const WS_SECURITY = 'http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd';
 const UNCOMPRESSED = 4;
+// In bytes of canonicalisation. Any number of signatures may retrieve one list of certificates.
+const CERTIFICATE_COST = 2_000;
+const KEY_VALUE_COST = 8_000;
 
 /** The certificates in KeyInfo, in its order: the signer's need not be first. Unreadable ones are left out. */
-export function keyInfoCertificates(signature: XmlSignature): Certificate[] {
+export function keyInfoCertificates(signature: Pick<XmlSignature, 'keyInfo'>): Certificate[] {
   return keyInfosOf(signature).flatMap((holder) =>
     readCertificates(
       holder.is(WS_SECURITY, 'BinarySecurityToken') ? [holder] : holder.descendants(DSIG, 'X509Certificate'),
@@ -23,7 +26,7 @@ export function keyInfoCertificates(signature: XmlSignature): Certificate[] {
 }
 
 /** The keys that KeyInfo gives without a certificate, each as a SubjectPublicKeyInfo. */
-function keyInfoKeys(signature: XmlSignature): Bytes[] {
+export function keyInfoKeys(signature: XmlSignature): Bytes[] {
   return keyInfosOf(signature).flatMap((keyInfo) => [
     ...keyInfo.children(DSIG, 'KeyValue').flatMap((keyValue) => keyValue.children().flatMap(readKeyValue)),
     ...keyInfo.children(DSIG_11, 'DEREncodedKeyValue').map((element) => element.base64()),
@@ -42,7 +45,7 @@ export function* carriedKeys(signature: XmlSignature): Generator<Bytes> {
 }
 
 /** KeyInfo, and the elements of the same document to which it refers for the key. */
-function keyInfosOf({ keyInfo }: XmlSignature): XmlElement[] {
+function keyInfosOf({ keyInfo }: Pick<XmlSignature, 'keyInfo'>): XmlElement[] {
   if (!keyInfo) return [];
   const links = [
     ...keyInfo.children(DSIG_11, 'KeyInfoReference'),
@@ -55,16 +58,21 @@ function keyInfosOf({ keyInfo }: XmlSignature): XmlElement[] {
 
 function readCertificates(elements: readonly XmlElement[]): Certificate[] {
   return elements.flatMap((element) => {
-    try {
-      return [Certificate.fromDer(element.base64())];
-    } catch (error) {
-      if (hasCode(error, 'ERR_LIMIT')) throw error;
-      return [];
-    }
+    const { tree } = element.document;
+    tree.budget.spendBytes(CERTIFICATE_COST);
+    return tree.memo(`certificate ${element.pointer}`, () => {
+      try {
+        return [Certificate.fromDer(element.base64())];
+      } catch (error) {
+        if (hasCode(error, 'ERR_LIMIT')) throw error;
+        return [];
+      }
+    });
   });
 }
 
 function readKeyValue(value: XmlElement): Bytes[] {
+  value.document.tree.budget.spendBytes(KEY_VALUE_COST);
   const number = (name: string): bigint => toBigInt(value.child(DSIG, name)?.base64() ?? new Uint8Array());
   if (value.is(DSIG, 'RSAKeyValue')) return [writeSpki({ kind: 'rsa', n: number('Modulus'), e: number('Exponent') })];
   const [curve, point] = value.is(DSIG_11, 'ECKeyValue')

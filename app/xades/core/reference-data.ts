@@ -14,14 +14,16 @@ import type { Sink } from '../../xml/sink.js';
 import { writeText } from '../../xml/text-content.js';
 import { base64Decoder } from './base64-decoder.js';
 import { dereference, isSameDocument } from './dereference.js';
+import { refuseUnknownDigiDoc } from './digidoc.js';
 import { DSIG } from './namespaces.js';
 import { nameOfUri, type Resolver } from './resolvers.js';
+import { selectsContent } from './selection.js';
 import type { Reference } from './signature.js';
 import { digestSource } from './source-digest.js';
 import { readTransform, type Transform } from './transforms.js';
 
 /** What a reference points at, and how much of it is left after its transforms. */
-export type ReferenceTarget =
+export type ReferenceTarget = (
   | {
       /** For `document`, `element` is the root. */
       readonly kind: 'document' | 'element';
@@ -29,7 +31,11 @@ export type ReferenceTarget =
       /** Undefined when that cannot be told, because a filter worked on a copy. Ask `covers`. */
       readonly signed: SignedNodes | undefined;
     }
-  | { readonly kind: 'file'; readonly source: Source; /** No filter took anything out. */ readonly whole: boolean };
+  | { readonly kind: 'file'; readonly source: Source; /** No filter took anything out. */ readonly whole: boolean }
+) & {
+  /** The transforms left no content of a parsed copy. Ask `selectsNothing`. */
+  readonly emptied?: boolean;
+};
 
 /** A reference's data between two transforms. Nothing is read until the end of the chain asks for it. */
 type Data =
@@ -42,7 +48,8 @@ export interface ReferenceData {
   readonly target: ReferenceTarget;
   /** Streams what the digest is made of; `method` applies when the transforms end with a node set. */
   write(sink: Sink, method?: Canonicalization): Promise<void>;
-  digest(hash: HashName): Promise<Bytes>;
+  /** `omitted` is that of `Canonicalization`. */
+  digest(hash: HashName, omitted?: readonly string[]): Promise<Bytes>;
 }
 
 /** Resolves a reference, applies its transforms and lends the outcome to `borrower`. */
@@ -53,6 +60,7 @@ export async function withReferenceData<T>(
 ): Promise<T> {
   const { document } = reference.element;
   const { budget } = document.tree;
+  budget.spendNodes(1 + reference.transforms.length);
   const copies: XmlDocument[] = [];
   const nodesOf = async (data: Data): Promise<NodeSet> => {
     if (data.form === 'nodes') return data.nodes;
@@ -64,16 +72,17 @@ export async function withReferenceData<T>(
   try {
     let data = resolve(reference, resolver);
     let target = targetOf(data, document);
-    for (const transform of reference.transforms.map(readTransform)) {
+    for (const transform of reference.transforms.map((each) => readTransform(each, reference))) {
       const input: Data = transform.kind === 'base64' ? data : { form: 'nodes', nodes: await nodesOf(data) };
       const output = apply(transform, input);
       target = follow(target, input, output, document);
+      if (leavesNothingOfCopy(input, output, copies.at(-1))) target = { ...target, emptied: true };
       data = output;
     }
     return await borrower({
       target,
       write: (sink, method) => write(data, budget, sink, method),
-      digest: (hash) => digestOf(data, budget, hash),
+      digest: (hash, omitted) => digestOf(data, budget, hash, omitted),
     });
   } finally {
     for (const copy of copies) copy.dispose();
@@ -81,6 +90,7 @@ export async function withReferenceData<T>(
 }
 
 function resolve({ uri, element }: Reference, resolver: Resolver): Data {
+  refuseUnknownDigiDoc(element.document);
   if (isSameDocument(uri)) return { form: 'nodes', nodes: dereference(element.document, uri) };
   const source = resolver(uri);
   if (!source) {
@@ -102,7 +112,8 @@ function targetOf(data: Data, document: XmlDocument, textOnly = false): Referenc
   if (data.form === 'file') return { kind: 'file', source: data.source, whole: true };
   if (data.form === 'decoded') return targetOf(data.encoded, document, true);
   const { nodes } = data;
-  const signed = { nodes, textOnly };
+  const comments = nodes.comments && data.form === 'canonical' && data.method.comments;
+  const signed = { nodes: { ...nodes, comments }, textOnly };
   if (nodes.top === nodes.tree.top) return { kind: 'document', element: document.root, signed };
   return { kind: 'element', element: document.elementAt(nodes.top), signed };
 }
@@ -111,7 +122,7 @@ function targetOf(data: Data, document: XmlDocument, textOnly = false): Referenc
 function follow(target: ReferenceTarget, input: Data, output: Data, document: XmlDocument): ReferenceTarget {
   if (input.form !== 'nodes') return target;
   if (input.nodes.tree === document.tree) return targetOf(output, document);
-  if (output.form === 'canonical') return target;
+  if (output.form === 'canonical') return output.method.comments ? target : withoutComments(target);
   const removed = output.form === 'nodes' ? removedFrom(output.nodes) : 'content';
   if (removed === 'nothing') return target;
   if (target.kind === 'file') return { ...target, whole: false };
@@ -120,6 +131,24 @@ function follow(target: ReferenceTarget, input: Data, output: Data, document: Xm
     return { ...target, signed: undefined };
   // AutoFirma canonicalises first, and then takes the signatures out of that copy.
   return { ...target, signed: { ...signed, nodes: exclude(signed.nodes, document.tree.named(DSIG, 'Signature')) } };
+}
+
+function withoutComments(target: ReferenceTarget): ReferenceTarget {
+  if (target.kind === 'file' || !target.signed) return target;
+  return { ...target, signed: { ...target.signed, nodes: { ...target.signed.nodes, comments: false } } };
+}
+
+function leavesNothingOfCopy(input: Data, output: Data, copy: XmlDocument | undefined): boolean {
+  if (input.form !== 'nodes' || input.nodes.tree !== copy?.tree || output.form === 'canonical') return false;
+  const nodes = output.form === 'nodes' ? output.nodes : input.nodes;
+  const textOnly = output.form === 'decoded';
+  return (textOnly || removedFrom(nodes) !== 'nothing') && !selectsContent(copy, { nodes, textOnly });
+}
+
+/** Whether the reference's digest is of nothing that a reader would call content. */
+export function selectsNothing(target: ReferenceTarget): boolean {
+  if (target.emptied) return true;
+  return target.kind !== 'file' && !!target.signed && !selectsContent(target.element.document, target.signed);
 }
 
 /** What filters have taken out of a whole document. */
@@ -155,10 +184,10 @@ async function readAll(data: Data, budget: WorkBudget): Promise<Bytes> {
   return concatBytes(chunks);
 }
 
-async function digestOf(data: Data, budget: WorkBudget, hash: HashName): Promise<Bytes> {
+async function digestOf(data: Data, budget: WorkBudget, hash: HashName, omitted?: readonly string[]): Promise<Bytes> {
   if (data.form === 'file') return digestSource(data.source, hash);
-  if (data.form === 'nodes') return digestCanonical(data.nodes, DEFAULT_CANONICALIZATION, hash);
-  if (data.form === 'canonical') return digestCanonical(data.nodes, data.method, hash);
+  if (data.form === 'nodes') return digestCanonical(data.nodes, { ...DEFAULT_CANONICALIZATION, omitted }, hash);
+  if (data.form === 'canonical') return digestCanonical(data.nodes, { ...data.method, omitted }, hash);
   const running = createDigest(hash);
   await write(data, budget, (chunk) => running.update(chunk));
   return running.digest();

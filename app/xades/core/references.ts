@@ -3,6 +3,7 @@ import { SealwrightError } from '../../common/errors.js';
 import type { Canonicalization } from '../../xml/c14n.js';
 import type { XmlElement } from '../../xml/element.js';
 import type { Sink } from '../../xml/sink.js';
+import { digiDocOmissions, refuseHashcode } from './digidoc.js';
 import { withReferenceData, type ReferenceData, type ReferenceTarget } from './reference-data.js';
 import type { Resolver } from './resolvers.js';
 import { readReferences, type Reference } from './signature.js';
@@ -46,14 +47,44 @@ export async function checkReference(reference: Reference, resolver: Resolver): 
   try {
     const digest = await withReferenceData(reference, resolver, (data) => {
       target = data.target;
+      if (target.kind === 'element') refuseHashcode(target.element);
       return digestAs(reference, data);
     });
-    if (equalBytes(digest, reference.digestValue)) return { reference, status: 'intact', reason: undefined, target };
+    const isIntact = equalBytes(digest, reference.digestValue) || (await matchesAsDigiDoc(reference, target, resolver));
+    if (isIntact) return { reference, status: 'intact', reason: undefined, target };
     return { reference, status: 'changed', reason: 'The data is not what was signed.', target };
   } catch (error) {
     const status = statusOfError(error);
     if (!status) throw error;
     return { reference, status, reason: (error as SealwrightError).message, target };
+  }
+}
+
+async function matchesAsDigiDoc(
+  reference: Reference,
+  target: ReferenceTarget | undefined,
+  resolver: Resolver,
+): Promise<boolean> {
+  if (target?.kind !== 'element' || reference.transforms.length > 0) return false;
+  return matchesWithout(digiDocOmissions(target.element), reference, resolver);
+}
+
+/** Whether the digest matches when the namespaces with one of these lists of prefixes are left out. */
+export async function matchesWithout(
+  omissions: readonly (readonly string[])[],
+  reference: Reference,
+  resolver: Resolver,
+): Promise<boolean> {
+  const { hash, digestValue } = reference;
+  if (!hash || omissions.length === 0) return false;
+  try {
+    return await withReferenceData(reference, resolver, async (data) => {
+      for (const omitted of omissions) if (equalBytes(await data.digest(hash, omitted), digestValue)) return true;
+      return false;
+    });
+  } catch (error) {
+    if (!statusOfError(error)) throw error;
+    return false;
   }
 }
 

@@ -1,4 +1,6 @@
+import { equalBytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
+import { digest } from '../../webcrypto/digest.js';
 import type { Canonicalization } from '../../xml/c14n.js';
 import type { XmlElement } from '../../xml/element.js';
 import { filterBySubtrees, filterByXPath, type FilterStep } from '../../xml/filters.js';
@@ -7,7 +9,7 @@ import { lineageOf } from '../../xml/nodes.js';
 import type { XPath } from '../../xml/xpath.js';
 import { algorithmOf, readCanonicalization, TRANSFORM_URIS } from './algorithms.js';
 import { DSIG, FILTER_2 } from './namespaces.js';
-import { enclosingSignature } from './signature.js';
+import { enclosingSignature, type Reference } from './signature.js';
 
 export type Transform =
   | { readonly kind: 'filter'; apply(nodes: NodeSet): NodeSet }
@@ -15,7 +17,7 @@ export type Transform =
   | { readonly kind: 'base64' };
 
 /** Throws ERR_UNSUPPORTED_ALGORITHM, for XSLT among others. */
-export function readTransform(element: XmlElement): Transform {
+export function readTransform(element: XmlElement, reference: Reference): Transform {
   const method = readCanonicalization(element);
   if (method) return { kind: 'canonicalize', method };
   const uri = algorithmOf(element);
@@ -23,7 +25,7 @@ export function readTransform(element: XmlElement): Transform {
     case TRANSFORM_URIS.base64:
       return { kind: 'base64' };
     case TRANSFORM_URIS.enveloped:
-      return { kind: 'filter', apply: (nodes) => withoutOwnSignature(nodes, element) };
+      return { kind: 'filter', apply: (nodes) => withoutOwnSignature(nodes, reference) };
     case TRANSFORM_URIS.xpath: {
       const [xpath, ...others] = element.children(DSIG, 'XPath');
       if (!xpath || others.length > 0) throw malformed('An XPath transform needs exactly one expression.');
@@ -35,12 +37,17 @@ export function readTransform(element: XmlElement): Transform {
   throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', `The transform "${uri}" is not supported.`);
 }
 
-function withoutOwnSignature(nodes: NodeSet, transform: XmlElement): NodeSet {
-  const signature = enclosingSignature(transform);
+function withoutOwnSignature(nodes: NodeSet, reference: Reference): NodeSet {
+  const signature = enclosingSignature(reference.element);
   if (signature?.document.tree !== nodes.tree) return nodes;
-  // On a part of the signature itself, the standard leaves nothing to sign. Java's signers sign that part whole.
+  // On a part of the signature itself, the standard leaves nothing to sign, and Java's signers sign that part whole.
+  // The signed digest tells which of the two the signer meant.
   const isOwnPart = lineageOf(nodes.tree.engine, nodes.top).indexOf(signature.pointer) > 0;
-  return isOwnPart ? nodes : exclude(nodes, new Set([signature.pointer]));
+  return isOwnPart && !statesDigestOfNothing(reference) ? nodes : exclude(nodes, new Set([signature.pointer]));
+}
+
+function statesDigestOfNothing({ hash, digestValue }: Reference): boolean {
+  return hash !== undefined && equalBytes(digestValue, digest(hash, new Uint8Array()));
 }
 
 function readXPath(element: XmlElement, nodes: NodeSet): XPath {

@@ -4,7 +4,9 @@ import type { XmlElement } from '../../xml/element.js';
 import { isEmpty } from '../../xml/node-set.js';
 import { covers } from '../core/coverage.js';
 import { DSIG } from '../core/namespaces.js';
+import { selectsNothing } from '../core/reference-data.js';
 import type { ReferenceResult } from '../core/references.js';
+import { isVacant } from '../core/selection.js';
 import { enclosingSignature } from '../core/signature.js';
 import { isPropertiesReference } from './properties.js';
 import type { Xades } from './xades.js';
@@ -32,12 +34,16 @@ export function manifestsOf({ target }: ReferenceResult): XmlElement[] {
 
 /** False when its references lead only to its own parts, to lists of nothing, or through filters that keep nothing. */
 export function signsContent(xades: Xades, manifestEntries: readonly ReferenceResult[]): boolean {
-  return [...dataReferences(xades), ...manifestEntries].some((result) => {
-    const { target } = result;
-    if (!target || target.kind === 'file') return true;
-    const isOnlyList = target.element.is(DSIG, 'Manifest') && manifestsOf(result).length > 0;
-    return !isOnlyList && !(target.signed && isEmpty(target.signed.nodes));
-  });
+  return [...dataReferences(xades), ...manifestEntries].some(({ target }) => !target || !selectsNothing(target));
+}
+
+/** Whether it leads to an element that holds an empty file. */
+export function isToEmptyFile({ target }: ReferenceResult): boolean {
+  if (target?.kind !== 'element' || target.emptied || !target.signed || isEmpty(target.signed.nodes)) return false;
+  const { element } = target;
+  return (
+    (element.is(DSIG, 'Object') || !enclosingSignature(element)) && !element.is(DSIG, 'Manifest') && isVacant(element)
+  );
 }
 
 /** The ds:Signature whose value a reference signs, which is what makes a counter-signature (EN 319 132-1, 5.2.7). */

@@ -3,7 +3,7 @@ import { equalBytes, toHex } from '../../common/bytes.js';
 import type { Certificate } from '../../pki/certificate.js';
 import { digest } from '../../webcrypto/digest.js';
 import { checkSignatureValue, type SignatureValueResult } from '../core/integrity.js';
-import { carriedKeys } from '../core/key-info.js';
+import { carriedKeys, keyInfoCertificates, keyInfoKeys } from '../core/key-info.js';
 import type { XmlSignature } from '../core/signature.js';
 import type { CertificateReference } from './statements.js';
 
@@ -20,6 +20,11 @@ export interface Identification {
   readonly named: readonly NamedCertificate[];
 }
 
+const NO_KEY: SignatureValueResult = {
+  status: 'no-key',
+  reason: "The signature holds neither the signer's certificate nor their key to check it with.",
+};
+
 /** `supplied` gives certificates from outside the file, for a signature that does not carry its own. */
 export async function identifySigner(
   signature: XmlSignature,
@@ -27,6 +32,9 @@ export async function identifySigner(
   carried: readonly Certificate[],
   supplied: () => readonly Certificate[],
 ): Promise<Identification> {
+  // Each is hashed once for each algorithm that the references use.
+  const hashes = new Set(references.map(({ hash }) => hash)).size;
+  for (const { der } of carried) signature.element.document.tree.budget.spendBytes(hashes * der.length);
   const inside = await identifyAmong(carried, signature, references);
   const { value, certificate, named } = inside;
   const isSettled = certificate && (references.length === 0 || named.some((each) => each.certificate === certificate));
@@ -43,7 +51,8 @@ async function identifyAmong(
   references: readonly CertificateReference[],
 ): Promise<Identification> {
   const named = findNamed(references, candidates);
-  const likeliestFirst = [...named.map(({ certificate }) => certificate), ...candidates];
+  const endEntitiesFirst = candidates.toSorted((a, b) => Number(a.isCa) - Number(b.isCa));
+  const likeliestFirst = [...named.map(({ certificate }) => certificate), ...endEntitiesFirst];
   let value = await checkSignatureValue(signature, keysOf(likeliestFirst, signature));
   // Anyone can add a key that cannot be read. It casts no doubt on the failure of the signer's own.
   if (value.status === 'unsupported' && named.some(({ certificate }) => !certificate.isCa)) {
@@ -52,11 +61,18 @@ async function identifyAmong(
       named.map(({ certificate }) => certificate.spki),
     );
   }
-  const certificate =
-    value.status === 'valid'
-      ? likeliestFirst.find(({ spki }) => equalBytes(spki, value.key))
-      : (likeliestFirst.find(({ isCa }) => !isCa) ?? likeliestFirst[0]);
-  return { value, certificate, named };
+  if (value.status === 'valid') {
+    const { key } = value;
+    return { value, certificate: likeliestFirst.find(({ spki }) => equalBytes(spki, key)), named };
+  }
+  const offered = [...named.map(({ certificate }) => certificate), ...keyInfoCertificates(signature)];
+  const endEntity = offered.find(({ isCa }) => !isCa);
+  // Certificates of timestamps and of CAs are not the signer's, so it says nothing that their keys do not fit.
+  const namesAbsentCertificate = named.length < references.length;
+  const claimed = endEntity ?? (namesAbsentCertificate ? undefined : offered[0]);
+  const hasNoKey = !claimed && !signature.fault && keyInfoKeys(signature).length === 0;
+  if (hasNoKey && value.status === 'invalid') return { value: NO_KEY, certificate: undefined, named };
+  return { value, certificate: claimed, named };
 }
 
 function findNamed(

@@ -101,13 +101,18 @@ describe.skipIf(!hasXmlsec)('what xmlsec1 signs', () => {
         fc.constantFrom(C14N, C14N_11, EXCLUSIVE),
         fc.nat(),
         async ({ bytes }, method, at) => {
+          let expected;
           const unsigned = await withXml(bytes, 'a.xml', (document) => {
             const elements = document.select('//*');
             const signature = template(reference('', ENVELOPED, transform(method)), { canonicalization: method });
-            document.insert(elements[at % elements.length], 'append', signature);
+            const isInText = document
+              .select('/*//*[text()[normalize-space()]]')
+              .includes(elements[at % elements.length]);
+            const [{ path }] = document.insert(elements[at % elements.length], 'append', signature);
+            expected = isInText ? [path] : [];
             return document.toBytes();
           });
-          expect(await checkFirst(signWithXmlsec(unsigned))).toMatchObject({ integrity: 'intact', unsigned: [] });
+          expect(await checkFirst(signWithXmlsec(unsigned))).toMatchObject({ integrity: 'intact', unsigned: expected });
         },
       ),
       { seed: 4, numRuns: 40 },
