@@ -79,10 +79,13 @@ export interface Mechanism {
 export interface Attempt {
   readonly mechanism: Mechanism;
   readonly data: Uint8Array;
+  /** To verify. */
+  readonly signature?: Uint8Array;
 }
 
 export interface KeyUse {
-  readonly operation: 'sign' | 'decrypt';
+  /** A verification's result is empty: a wrong signature is an error. */
+  readonly operation: 'sign' | 'decrypt' | 'verify';
   readonly slot: Handle;
   readonly session: Handle;
   readonly key: Handle;

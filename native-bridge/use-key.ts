@@ -6,6 +6,8 @@ import { BridgeError, returnCode, type Attempt, type KeyUse, type Mechanism } fr
 // Enough for RSA-16384. Asking for the length first would cost some cards a second PIN entry.
 const OUTPUT_BYTES = 2048;
 
+const INIT_FUNCTIONS = { sign: 'C_SignInit', decrypt: 'C_DecryptInit', verify: 'C_VerifyInit' } as const;
+
 const TRY_ANOTHER_MECHANISM = [
   'CKR_MECHANISM_INVALID',
   'CKR_MECHANISM_PARAM_INVALID',
@@ -17,9 +19,14 @@ const TRY_ANOTHER_MECHANISM = [
 export function useKey(cryptoki: Cryptoki, use: KeyUse): Uint8Array {
   const { api, ck } = cryptoki;
   const session = fromHandle(use.session);
-  const data = Buffer.from(begin(cryptoki, use).data);
+  const attempt = begin(cryptoki, use);
+  const data = Buffer.from(attempt.data);
   // PKCS#11, CKA_ALWAYS_AUTHENTICATE: the context-specific login comes straight after the operation's Init.
   if (use.contextPin !== undefined) login(cryptoki, session, ck.CKU_CONTEXT_SPECIFIC, use.contextPin);
+  if (use.operation === 'verify') {
+    if (api.C_Verify(session, data, Buffer.from(attempt.signature ?? []))) return new Uint8Array();
+    throw new BridgeError({ kind: 'pkcs11', call: 'C_Verify', code: 'CKR_SIGNATURE_INVALID' });
+  }
   const output = Buffer.alloc(OUTPUT_BYTES);
   return Uint8Array.from(
     use.operation === 'sign' ? api.C_Sign(session, data, output) : api.C_Decrypt(session, data, output),
@@ -29,7 +36,7 @@ export function useKey(cryptoki: Cryptoki, use: KeyUse): Uint8Array {
 /** Starts the operation with the first mechanism that the token takes. No PIN is involved yet. */
 function begin(cryptoki: Cryptoki, { operation, slot, session, key, attempts }: KeyUse): Attempt {
   const { api } = cryptoki;
-  const call = operation === 'sign' ? 'C_SignInit' : 'C_DecryptInit';
+  const call = INIT_FUNCTIONS[operation];
   // The list only sets the order: modules leave out mechanisms that work, and C_GetMechanismInfo is less reliable still.
   const listed = (attempts.length > 1 && optional(() => api.C_GetMechanismList(fromHandle(slot)))) || [];
   const rank = ({ mechanism }: Attempt): number => (listed.includes(constant(cryptoki, mechanism.name)) ? 0 : 1);

@@ -1,5 +1,5 @@
 import { SealwrightError } from '../../common/errors.js';
-import { ambiguousTokenError, answersTo, noSuchTokenError } from '../../keys/token/named-tokens.js';
+import { answersTo, noSuchTokenError, theOnlyToken } from '../../keys/token/named-tokens.js';
 import { noCardError } from '../../keys/token/status.js';
 import { isSameCard } from '../../keys/token/token-id.js';
 import type { Cards, PinState, TokenInfo } from '../../keys/token/types.js';
@@ -30,7 +30,7 @@ export function pinStatusCommand(flags: CardFlags & { json?: boolean }): Promise
 
 export function changePinCommand(flags: PinFlags): Promise<ExitStatus> {
   return withTokens(flags, async (cards, tokens) => {
-    const token = theOnly(tokens);
+    const token = theOnlyToken(tokens);
     const warning = PIN_WARNINGS[token.pinState];
     if (warning) say(warning);
     if (token.pinState === 'locked') {
@@ -54,7 +54,7 @@ export function unblockPinCommand(flags: PinFlags): Promise<ExitStatus> {
     const locked = tokens.filter(({ pinState }) => pinState === 'locked');
     // A PUK that was given in advance goes to no card that is merely the locked one among several.
     const oneCard = tokens.every((token) => isSameCard(token, tokens[0]!));
-    const token = theOnly(oneCard && locked.length > 0 ? locked : tokens);
+    const token = theOnlyToken(oneCard && locked.length > 0 ? locked : tokens);
     if (token.pukState === 'final-try') say('This is the last try: a wrong PUK will lock the card for good.');
     if (token.pinPad) {
       say("On the reader's keypad, enter the PUK, and then the new PIN twice.");
@@ -82,11 +82,6 @@ async function withTokens(
   } finally {
     await cards.close();
   }
-}
-
-function theOnly(tokens: readonly TokenInfo[]): TokenInfo {
-  if (tokens.length > 1) throw ambiguousTokenError(tokens);
-  return tokens[0]!;
 }
 
 async function askNewPin(): Promise<string> {

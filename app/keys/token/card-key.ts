@@ -1,4 +1,4 @@
-import { BridgeError, type Attempt, type KeyObject } from '../../../native-bridge/protocol.js';
+import { BridgeError, type Attempt, type KeyObject, type KeyUse } from '../../../native-bridge/protocol.js';
 import { asBuffer, type Bytes } from '../../common/bytes.js';
 import { hasCode } from '../../common/errors.js';
 import type { Connection, OpenSession } from './connection.js';
@@ -22,7 +22,7 @@ export class CardKey {
   }
 
   /** Calls wait their turn, so after one refused PIN all that are queued fail without reaching the card. */
-  run(operation: 'sign' | 'decrypt', attempts: readonly Attempt[]): Promise<Bytes> {
+  run(operation: KeyUse['operation'], attempts: readonly Attempt[]): Promise<Bytes> {
     const [connection, session] = [this.#connection, this.#session];
     return connection.exclusive(async () => {
       if (session.ended) throw session.ended;

@@ -1,7 +1,7 @@
 import { SealwrightError } from '../../common/errors.js';
 import { findModules } from './find-modules.js';
 import { openModule } from './module.js';
-import { ambiguousTokenError, answersTo, noSuchTokenError } from './named-tokens.js';
+import { answersTo, noSuchTokenError, theOnlyToken } from './named-tokens.js';
 import { noCardError, overallStatus } from './status.js';
 import type { Cards, CardStatus, ModuleOptions, TokenIdentity, TokenInfo, TokenModule } from './types.js';
 
@@ -35,18 +35,16 @@ export async function openCards(options: Pick<ModuleOptions, 'timeoutMs'> = {}):
   }
 
   async function onlyToken(name: string | undefined): Promise<{ module: TokenModule; token: string }> {
-    // Two modules that show one id show one token.
-    const found = firstOfEach(await tokensNamed(name), ({ id }) => id);
-    if (found.length > 1) throw ambiguousTokenError(found);
-    return { module: modules.find(({ path }) => path === found[0]!.module)!, token: found[0]!.id };
+    const { id, module } = theOnlyToken(await tokensNamed(name));
+    return { module: modules.find(({ path }) => path === module)!, token: id };
   }
 
   return {
     tokens,
     status,
     async identities({ token } = {}) {
-      const named = token === undefined ? undefined : await tokensNamed(token);
-      const holding = modules.filter(({ path }) => named?.some(({ module }) => module === path) ?? true);
+      const named = await (token === undefined ? tokens() : tokensNamed(token));
+      const holding = modules.filter(({ path }) => named.some(({ module }) => module === path));
       return throughOneModule(await fromThoseThatAnswer(holding, (module) => module.identities({ token })));
     },
     async changePin(change) {
@@ -79,6 +77,3 @@ function throughOneModule(byModule: readonly TokenIdentity[][]): TokenIdentity[]
   }
   return kept;
 }
-
-const firstOfEach = <T>(all: readonly T[], keyOf: (each: T) => string): T[] =>
-  all.filter((each, index) => all.findIndex((other) => keyOf(other) === keyOf(each)) === index);

@@ -121,6 +121,10 @@ export class Connection {
     // A locked PIN may be unblocked elsewhere, and be another one then.
     this.pins.keepOnly(tokens.filter(({ pinState }) => pinState !== 'locked'));
     this.puks.keepOnly(tokens);
+    // A token that was away may have been given the key that it lacked.
+    for (const [name, seen] of this.keysSeen) {
+      if (seen === 'absent' && !tokens.some(({ id }) => name.startsWith(id))) this.keysSeen.delete(name);
+    }
     for (const session of this.sessions) {
       const stillThere = present.some(({ slot, token }) => slot === session.slot && token.id === session.token.id);
       if (!stillThere) await this.end(session, removedError());

@@ -1,6 +1,7 @@
 import { timingSafeEqual } from 'node:crypto';
+import type { Attempt } from '../../../native-bridge/protocol.js';
 import { bitLength, fromBigInt } from '../../common/bigint.js';
-import { hasCode, type SealwrightError } from '../../common/errors.js';
+import { hasCode, SealwrightError } from '../../common/errors.js';
 import { invalidAccess, operationError } from '../../webcrypto/dom-errors.js';
 import { createExternalKey, type KeyBackend, type KeyDescription } from '../../webcrypto/external-key.js';
 import type { OkpCurve } from '../../webcrypto/formats/key-data.js';
@@ -9,6 +10,8 @@ import type { Params } from '../../webcrypto/params.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import type { CardKey } from './card-key.js';
 import { attemptsFor, type Operation } from './mechanisms.js';
+
+const WRONG_SIGNATURE = ['CKR_SIGNATURE_INVALID', 'CKR_SIGNATURE_LEN_RANGE'];
 
 /** What a key's description needs. */
 export type KeyFacts =
@@ -46,8 +49,19 @@ export function asCryptoKey(key: CardKey, { name, hash }: TokenAlgorithm, facts:
   const backend: KeyBackend = {
     sign: (params, data) => run('sign', params, data),
     async verify(params, data, signature) {
-      const expected = await run('sign', params, data);
-      return expected.length === signature.length && timingSafeEqual(expected, signature);
+      try {
+        const expected = await run('sign', params, data);
+        return expected.length === signature.length && timingSafeEqual(expected, signature);
+      } catch (error) {
+        if (!hasCode(error, 'ERR_TOKEN_KEY_USAGE')) throw error;
+        if (signature.length === 0) return false;
+        // A key may be allowed to verify and not to sign.
+        const attempts = attemptsFor({ hash, ...(params as Operation) }, data);
+        return verifyOnToken(
+          key,
+          attempts.map((attempt) => ({ ...attempt, signature })),
+        );
+      }
     },
     decrypt: (params, data) =>
       run('decrypt', params, data).catch((error: SealwrightError) => {
@@ -57,6 +71,16 @@ export function asCryptoKey(key: CardKey, { name, hash }: TokenAlgorithm, facts:
       }),
   };
   return createExternalKey({ type: kind === 'secret' ? 'secret' : 'private', algorithm, usages }, backend);
+}
+
+async function verifyOnToken(key: CardKey, attempts: readonly Attempt[]): Promise<boolean> {
+  try {
+    await key.run('verify', attempts);
+    return true;
+  } catch (error) {
+    if (error instanceof SealwrightError && WRONG_SIGNATURE.includes(String(error.details?.returnCode))) return false;
+    throw error;
+  }
 }
 
 function describe(name: string, hashName: HashName | undefined, facts: KeyFacts): KeyDescription {

@@ -29,9 +29,11 @@ export async function readIdentities(
   const holders = listed.filter((entry) => isHolders(entry, certificates) && keySeen(entry) !== 'absent');
   const showsKeys = holders.some(({ keyVisible }) => keyVisible);
   const inDoubt = (entry: Listed): boolean => showsKeys && !entry.keyVisible && !keySeen(entry);
+  // Where no login hides a key, what does not show is not there.
+  const isKeyless = (entry: Listed): boolean => inDoubt(entry) && (entry.foreign || !token.loginRequired);
   const hasGate = gateOf(token, present) !== undefined;
   return holders
-    .filter((entry) => !(inDoubt(entry) && entry.foreign))
+    .filter((entry) => !isKeyless(entry))
     .sort((a, b) => Number(inDoubt(a)) - Number(inDoubt(b)))
     .filter((entry, index, all) => all.findIndex(({ certificate }) => certificate.equals(entry.certificate)) === index)
     .map((entry) => {

@@ -156,7 +156,7 @@ function refusalOfRequest(error: unknown, action: string): SealwrightError | und
     return new SealwrightError('ERR_TOKEN_UNSUPPORTED', message, { cause: error });
   }
   if (call === 'C_Login' || !NEW_PIN_REFUSALS.includes(code)) return undefined;
-  return newPinError("the card's rules do not allow it, or the two entries on the pad differ");
+  return newPinError("the card's rules refuse it, or an entry had the wrong length, or the two on the pad differ");
 }
 
 const newPinError = (reason: string): SealwrightError =>

@@ -16,8 +16,11 @@ export function noSuchTokenError(present: readonly TokenInfo[], name: string | u
   );
 }
 
-export function ambiguousTokenError(found: readonly TokenInfo[]): SealwrightError {
-  return new SealwrightError('ERR_TOKEN_AMBIGUOUS', `Name one card by its label or serial: ${listTokens(found)}.`);
+/** `found` is not empty. Two modules that show one id show one token. */
+export function theOnlyToken(found: readonly TokenInfo[]): TokenInfo {
+  const first = found[0]!;
+  if (found.every(({ id }) => id === first.id)) return first;
+  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `Name one card by its label or serial: ${listTokens(found)}.`);
 }
 
 /** Each by what tells it from the others. */
@@ -48,6 +51,6 @@ export async function tokensNamed(
 /** Runs inside `connection.exclusive`. */
 export async function onlyToken(connection: Connection, name: string | undefined): Promise<PresentToken> {
   const found = await tokensNamed(connection, await connection.scan(), name);
-  if (found.length > 1) throw ambiguousTokenError(found.map(({ token }) => token));
-  return found[0]!;
+  const token = theOnlyToken(found.map((each) => each.token));
+  return { slot: found[0]!.slot, token };
 }

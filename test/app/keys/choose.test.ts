@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { chooseIdentity } from '../../../app/keys/choose.js';
+import { chooseIdentity, purposesOf } from '../../../app/keys/choose.js';
 import { days, makeCa } from '../../support/pki.js';
 
 const ca = makeCa();
@@ -46,4 +46,22 @@ it('asks when two keys are as good, with names that tell them apart', () => {
     expect.objectContaining({ code: 'ERR_KEY_AMBIGUOUS', message }),
   );
   expect(chooseIdentity([signing, { ...signing, name: 'Copy' }], { purpose: 'signing' })).toBe(signing);
+});
+
+it.each([
+  [{ keyUsage: ['nonRepudiation'] }, false, ['signing']],
+  [{ keyUsage: ['digitalSignature'] }, false, ['signing', 'authentication']],
+  [{ keyUsage: ['digitalSignature'] }, true, ['authentication']],
+  [{ keyUsage: ['digitalSignature'], extendedKeyUsage: ['clientAuth'] }, false, ['authentication']],
+  [{ keyUsage: ['digitalSignature'], extendedKeyUsage: ['emailProtection'] }, true, ['signing']],
+  [
+    { keyUsage: ['digitalSignature', 'nonRepudiation'], extendedKeyUsage: ['clientAuth'] },
+    true,
+    ['signing', 'authentication'],
+  ],
+  [{ keyUsage: ['keyEncipherment'] }, false, []],
+])('tells the purposes of %j, with a signing certificate beside it: %s', (usage, beside, purposes) => {
+  const issuer = makeCa();
+  const others = beside ? [issuer.issue({ keyUsage: ['nonRepudiation'] }).certificate] : [];
+  expect(purposesOf(issuer.issue(usage).certificate, others)).toEqual(purposes);
 });

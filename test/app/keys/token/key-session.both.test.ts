@@ -14,7 +14,7 @@ describe.skipIf(!hasSoftHsm())('keys on a token, through the provider', () => {
 
   beforeAll(async () => {
     const hsm = createSoftHsm();
-    hsm.addToken({ secrets: { shared: HMAC_KEY } });
+    hsm.addToken({ secrets: { shared: HMAC_KEY, 'verify only': { VALUE: HMAC_KEY, SIGN: false, VERIFY: true } } });
     module = await openModule(hsm.module);
     session = await module.openSession({ pin: '1234' });
   });
@@ -45,6 +45,14 @@ describe.skipIf(!hasSoftHsm())('keys on a token, through the provider', () => {
     expect(Buffer.from(await subtle.sign('HMAC', key, data))).toEqual(expected);
     expect(await subtle.verify('HMAC', key, expected, data)).toBe(true);
     expect(await subtle.verify('HMAC', key, expected.subarray(1), data)).toBe(false);
+  });
+
+  it('verifies with an HMAC key that may not sign', async () => {
+    const key = await session.getKey('verify only', { name: 'HMAC', hash: 'SHA-256' });
+    const tag = createHmac('sha256', HMAC_KEY).update(data).digest();
+    const tags = [tag, Buffer.alloc(32), tag.subarray(1), Buffer.alloc(0), tag];
+    const verdicts = await Promise.all(tags.map((each) => subtle.verify('HMAC', key, each, data)));
+    expect(verdicts).toEqual([true, false, false, false, true]);
   });
 
   it('decrypts, with one answer for a bad ciphertext', async () => {
