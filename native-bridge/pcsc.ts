@@ -3,12 +3,10 @@ import type * as Koffi from 'koffi';
 import type { ReaderState } from './protocol.js';
 
 const SCARD_SCOPE_USER = 0;
-const SCARD_SHARE_SHARED = 2;
-const SCARD_PROTOCOL_T0_OR_T1 = 3;
-const SCARD_LEAVE_CARD = 0;
-const SCARD_E_NO_SMARTCARD = 0x8010000c;
+const SCARD_STATE_UNAWARE = 0;
+const SCARD_STATE_PRESENT = 0x20;
 const SCARD_E_NO_READERS_AVAILABLE = 0x8010002e;
-const SCARD_W_REMOVED_CARD = 0x80100069;
+const ATR_BYTES = 36;
 const NAMES_BYTES = 16_384;
 
 /** The three systems disagree on the width of PC/SC's integers. */
@@ -22,7 +20,7 @@ const MACOS = {
 const PCSC_LITE = { library: 'libpcsclite.so.1', dword: 'unsigned long', handle: 'long', suffix: '' };
 
 type Call = (...args: unknown[]) => number;
-type Pcsc = Record<'establish' | 'release' | 'listReaders' | 'connect' | 'disconnect', Call>;
+type Pcsc = Record<'establish' | 'release' | 'listReaders' | 'getStatusChange', Call>;
 
 let bound: Pcsc | undefined;
 
@@ -30,13 +28,20 @@ function bind(koffi: typeof Koffi): Pcsc {
   const system = process.platform === 'win32' ? WINDOWS : process.platform === 'darwin' ? MACOS : PCSC_LITE;
   const { dword, handle, suffix } = system;
   const library = koffi.load(system.library);
+  koffi.struct('ReaderState', {
+    name: 'void *',
+    userData: 'void *',
+    currentState: dword,
+    eventState: dword,
+    atrLength: dword,
+    atr: koffi.array('uint8_t', ATR_BYTES),
+  });
   const func = (signature: string): Call => library.func(`uint32_t __stdcall ${signature}`);
   return {
     establish: func(`SCardEstablishContext(${dword}, void *, void *, _Out_ ${handle} *)`),
     release: func(`SCardReleaseContext(${handle})`),
     listReaders: func(`SCardListReaders${suffix}(${handle}, void *, void *, _Inout_ ${dword} *)`),
-    connect: func(`SCardConnect${suffix}(${handle}, void *, ${dword}, ${dword}, _Out_ ${handle} *, _Out_ ${dword} *)`),
-    disconnect: func(`SCardDisconnect(${handle}, ${dword})`),
+    getStatusChange: func(`SCardGetStatusChange${suffix}(${handle}, ${dword}, _Inout_ ReaderState *, ${dword})`),
   };
 }
 
@@ -62,11 +67,10 @@ export function readerState(koffi: typeof Koffi): ReaderState {
   }
 }
 
-/** A shared connection that sends the card nothing, and leaves it as it was. */
+/** Asks without connecting, which could get in the way of a program that is using the card. */
 function holdsCard(pcsc: Pcsc, context: unknown, reader: string): boolean {
-  const card = [0];
-  const name = Buffer.from(`${reader}\0`, 'latin1');
-  const status = pcsc.connect(context, name, SCARD_SHARE_SHARED, SCARD_PROTOCOL_T0_OR_T1, card, [0]);
-  if (status === 0) pcsc.disconnect(card[0], SCARD_LEAVE_CARD);
-  return status !== SCARD_E_NO_SMARTCARD && status !== SCARD_W_REMOVED_CARD;
+  const state = { name: Buffer.from(`${reader}\0`, 'latin1'), currentState: SCARD_STATE_UNAWARE, eventState: 0 };
+  const [timeoutMs, count] = [0, 1];
+  const status = pcsc.getStatusChange(context, timeoutMs, state, count);
+  return status === 0 && (Number(state.eventState) & SCARD_STATE_PRESENT) !== 0;
 }

@@ -14,12 +14,17 @@ export interface PinPadCalls {
 /** Places in CK_FUNCTION_LIST, after its version. Many modules export nothing but C_GetFunctionList. */
 const FUNCTION_INDEX = { C_InitPIN: 10, C_SetPIN: 11, C_Login: 18 } as const;
 
+const STACK_BYTES = 8 * 1024 * 1024;
+
 /** `path` is already loaded, so the system hands koffi the same instance, with its sessions. */
 export function bindPinPadCalls(koffi: typeof Koffi, path: string): PinPadCalls {
-  const library = koffi.load(path);
-  const list: unknown[] = [null];
-  const status = library.func('unsigned long C_GetFunctionList(_Out_ void **list)')(list);
-  if (Number(status) !== 0 || !list[0]) throw new Error('C_GetFunctionList failed.');
+  // koffi calls on a stack of its own, and a vendor's whole PIN dialog may run there.
+  koffi.config({ ...koffi.config(), sync_stack_size: STACK_BYTES });
+  const getFunctionList = koffi.load(path).func('unsigned long C_GetFunctionList(_Out_ void **list)');
+  const [list, again] = [[null], [null]];
+  const failed = [list, again].some((each) => Number(getFunctionList(each)) !== 0 || !each[0]);
+  // p11-kit's proxy makes a new instance for each caller, which would know none of pkcs11js's sessions.
+  if (failed || koffi.address(list[0]) !== koffi.address(again[0])) throw new Error('No shared function list.');
   const pointerBytes = koffi.sizeof('void *');
   // The two bytes of the version are padded to a pointer's size, except on Windows, which packs its structures.
   const first = process.platform === 'win32' ? 2 : pointerBytes;

@@ -1,5 +1,6 @@
 import { hasCode } from '../common/errors.js';
 import type { Identity, IdentityInfo } from '../keys/identity.js';
+import { statusOf } from '../keys/token/status.js';
 import type { Cards, CardStatus, TokenIdentity, TokenInfo } from '../keys/token/types.js';
 import type { CardFlags, KeyFlags } from './flags.js';
 import { usageError } from './options.js';
@@ -17,7 +18,7 @@ export interface KeySource {
   /** A PIN was given in advance, so nobody will see which card it goes to. */
   readonly pinGiven?: boolean;
   /** Of cards only: why there are no candidates. */
-  status?(): Promise<CardStatus>;
+  readonly status?: CardStatus;
   close(): Promise<void>;
 }
 
@@ -107,7 +108,8 @@ async function openCardKeys(flags: CardFlags, pin: string | undefined): Promise<
   try {
     const identities = await cards.identities({ token: flags.token });
     const candidates = identities.map((card) => ({ ...card, unlock: () => unlock(card) }));
-    return { candidates, pinGiven: pin !== undefined, status: () => cards.status(), close: () => cards.close() };
+    const status = candidates.length > 0 ? statusOf('ready') : await cards.status();
+    return { candidates, pinGiven: pin !== undefined, status, close: () => cards.close() };
   } catch (error) {
     await cards.close();
     throw error;

@@ -27,7 +27,7 @@ export interface KeyUse<T> {
 export async function withIdentity<T>(flags: KeyFlags, work: KeyUse<T>): Promise<T> {
   const source = await openKeySource(flags, work.rehearse);
   try {
-    if (source.status && source.candidates.length === 0) throw noCardError(await source.status());
+    if (source.status && source.candidates.length === 0) throw noCardError(source.status);
     const chosen = await choose(source.candidates, flags.keyName, work.purpose);
     if (source.pinGiven) {
       const named = flags.keyName === undefined ? source.candidates : identitiesNamed(source.candidates, flags.keyName);

@@ -33,9 +33,11 @@ export function systemLibrary(name) {
 export const OPENSC_MODULE = systemLibrary('opensc-pkcs11.so');
 
 export function hasCardStack() {
-  const installed = [OPENSC_MODULE ?? '', VIRTUAL_READER, PCSC_HEADERS, '/usr/sbin/pcscd'].every(existsSync);
+  const installed =
+    [OPENSC_MODULE ?? '', VIRTUAL_READER, PCSC_HEADERS, '/usr/sbin/pcscd'].every(existsSync) &&
+    ['/usr/sbin/ip', '/usr/bin/ip'].some(existsSync);
   return (
-    available(installed, 'OpenSC, pcscd with its headers, and vsmartcard-vpcd') &&
+    available(installed, 'OpenSC, pcscd with its headers, iproute2 and vsmartcard-vpcd') &&
     available(
       spawnSync('unshare', [...NAMESPACES, 'true']).status === 0,
       'the right to make namespaces for a private pcscd',

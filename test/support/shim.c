@@ -217,6 +217,6 @@ CK_RV C_GetFunctionList(CK_FUNCTION_LIST_PTR_PTR list) {
   shim.C_CreateObject = createObject;
   shim.C_SignInit = signInit;
   shim.C_Sign = sign;
-  *list = &shim;
+  *list = setting("instances") ? memcpy(malloc(sizeof shim), &shim, sizeof shim) : &shim;
   return CKR_OK;
 }

@@ -27,6 +27,8 @@ interface ShimSettings {
   noLoginFlag?: true;
   /** The token signs nothing until its PIN is changed, as Estonia's of 2025. */
   mustChange?: true;
+  /** Each C_GetFunctionList gives another list, as in p11-kit's proxy. */
+  instances?: true;
   /** Every slot's description. */
   reader?: string;
   readOnly?: true;

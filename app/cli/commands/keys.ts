@@ -18,9 +18,9 @@ export async function keysCommand(flags: KeyFlags & { json?: boolean }): Promise
     const file = keyFlags.p12 ?? keyFlags.pkcs11 ?? keyFlags.key ?? (keyFlags.card ? 'card' : 'demo');
     try {
       const source = await openKeySource(keyFlags);
-      const status = await Promise.resolve(source.status?.()).finally(() => source.close());
+      await source.close();
+      const { candidates, status } = source;
       if (status) statuses.push(status);
-      const { candidates } = source;
       if (flags.json) printJson({ file, keys: candidates.map(asJson), ...(status && { state: status.state }) });
       else print(`${file}:${candidates.length === 0 ? ' no keys' : ''}`, ...candidates.flatMap(asLines));
     } catch (error) {

@@ -140,6 +140,14 @@ describe.skipIf(!hasSoftHsm())('kinds of card', () => {
     expect([(await sign([], '1234')).status, shim.calls('C_Login')]).toEqual([0, ['C_Login']]);
   });
 
+  it('takes a typed PIN where a proxy puts the pad out of reach', async () => {
+    hsm.addToken({ keys: [{ holder: ca.issue() }] });
+    shim.set({ instances: true, pinPad: '0000' });
+    const [card] = await (await open(shim.module)).identities();
+    expect(card.token.pinPad).toBe(false);
+    expect(await signWith(await card.unlock('1234'))).toHaveLength(64);
+  });
+
   it('says that a PIN must be changed, and signs once it is', async () => {
     hsm.addToken({ keys: [{ holder: ca.issue() }] });
     shim.set({ mustChange: true });
