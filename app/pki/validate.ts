@@ -149,7 +149,10 @@ function inquiry(path: Path, index: number, run: Run): Inquiry {
     context: run.context,
     options: run.options,
     notes: [],
-    countCheck: () => enforceLimit('revocationChecks', ++run.spent.revocationChecks),
+    countCheck() {
+      run.context.meter?.revocationCheck();
+      enforceLimit('revocationChecks', ++run.spent.revocationChecks);
+    },
     revocationOfService: (anchor, options) => serviceProblem(anchor, { ...run, options, pending }),
     async validateSigner(signer, options) {
       const leaf = signer instanceof Certificate ? signer : signer.certificates[0]!;

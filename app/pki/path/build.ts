@@ -70,6 +70,7 @@ async function search(
   };
   const signs = async (issuer: Certificate, child: Certificate): Promise<boolean> => {
     if (steps-- <= 0) return false;
+    context.meter?.issuerCheck(child, issuer);
     const check = await checkSignature(child.signature, issuer);
     if (check === 'unsupported')
       obstacle ??= `The certificate of ${quoted(child)} is signed with an unsupported algorithm.`;

@@ -53,7 +53,10 @@ export async function revocationOfService(
  */
 async function findIssuer(certificate: Certificate, context: PkiContext): Promise<Certificate | undefined> {
   const among = async (candidates: readonly Certificate[]): Promise<Certificate | undefined> => {
-    for (const candidate of distinct(candidates)) if (await wasIssuedBy(certificate, candidate)) return candidate;
+    for (const candidate of distinct(candidates)) {
+      context.meter?.issuerCheck(certificate, candidate);
+      if (await wasIssuedBy(certificate, candidate)) return candidate;
+    }
     return undefined;
   };
   const anchors = context.anchors.bySubject(certificate.issuer).map((anchor) => anchor.certificate);
