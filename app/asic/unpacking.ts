@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { groupBy } from '../common/group-by.js';
 import { nameOfUri } from '../xades/core/resolvers.js';
-import { isDeviceName, isUnsafeName, safeFileName } from './entry-names.js';
+import { isDeviceName, isUnsafeName } from './entry-names.js';
 
 /** An entry, as far as its name goes. */
 export interface NamedEntry {
@@ -21,24 +21,33 @@ export interface NameSurvey {
   readonly shortNames: ReadonlyMap<string, readonly string[]>;
 }
 
+interface Path extends NamedEntry {
+  readonly parts: readonly string[];
+}
+
 // Longer paths get cut off, and what is left can be another entry's name.
 const LONGEST_PATH_BYTES = 1024;
+// Finding the files that lie in a folder's place costs this many steps for each entry.
+const DEEPEST_PATH = 32;
 // Beside its long name, Windows gives a file one of this form. The rest depends on what the folder held before.
 const SHORT_NAME = /^[^.]{0,6}~\d{1,7}(?:\.[^.]{1,3})?$/;
-// It sorts before every other character, and `comparable` leaves none in a name.
+// It sorts before every other character, and `partsOf` leaves none in a name.
 const SEPARATOR = '\0';
 
 export function surveyNames(entries: readonly NamedEntry[]): NameSurvey {
-  const files = entries.filter(({ name }) => !name.endsWith('/'));
-  const unpredictable = files.filter((file) => readingsOf(file).some(isUnpredictable));
-  const shortParts = (name: string): string[] => partsOf(name).filter((part) => SHORT_NAME.test(part));
+  const paths = entries.map((entry): Path => ({
+    name: entry.name,
+    otherReadings: entry.otherReadings,
+    parts: partsOf(entry.name),
+  }));
+  const files = paths.filter(({ name }) => !name.endsWith('/'));
+  const withShortName = groupBy(files, ({ parts }) =>
+    parts.filter((part) => SHORT_NAME.test(part)).map(shortExtension),
+  );
   return {
-    lookalikes: findLookalikes(entries),
-    unpredictable: unpredictable.map(({ name }) => name),
-    shortNames: groupBy(
-      files.map(({ name }) => name),
-      (name) => shortParts(name).map(shortExtension),
-    ),
+    lookalikes: findLookalikes(paths),
+    unpredictable: namesOf(files.filter(isUnpredictable)),
+    shortNames: new Map([...withShortName].map(([extension, group]) => [extension, namesOf(group)])),
   };
 }
 
@@ -65,22 +74,25 @@ export function findOverwrites(survey: NameSurvey, signed: ReadonlySet<string>):
   return faults;
 }
 
-const readingsOf = ({ name, otherReadings = [] }: NamedEntry): string[] => [name, ...otherReadings];
+const namesOf = (entries: readonly NamedEntry[]): string[] => entries.map(({ name }) => name);
 
-function isUnpredictable(name: string): boolean {
-  if (Buffer.byteLength(name) > LONGEST_PATH_BYTES) return true;
-  return isUnsafeName(name) || /[\0-\x1f\x7f]/.test(name) || partsOf(name).some(isDeviceName);
+const isTooDeep = (name: string): boolean => name.split('/', DEEPEST_PATH).length === DEEPEST_PATH;
+
+function isUnpredictable({ name, otherReadings = [], parts }: Path): boolean {
+  if (Buffer.byteLength(name) > LONGEST_PATH_BYTES || isTooDeep(name)) return true;
+  const isPlain = (reading: string): boolean => !isUnsafeName(reading) && !/[\0-\x1f\x7f]/.test(reading);
+  return ![name, ...otherReadings].every(isPlain) || parts.some(isDeviceName);
 }
 
-function findLookalikes(entries: readonly NamedEntry[]): string[][] {
-  const byPath = groupBy(entries, ({ name }) => [pathKey(name)]);
-  const byAlias = groupBy(entries, (entry) => aliasesOf(entry).map(pathKey));
+function findLookalikes(entries: readonly Path[]): string[][] {
+  const byPath = groupBy(entries, ({ parts }) => [parts.join(SEPARATOR)]);
+  const byAlias = groupBy(entries, (entry) => aliasesOf(entry).map((alias) => partsOf(alias).join(SEPARATOR)));
   const paths = [...byPath.keys()].sort();
   const groups: string[][] = [];
   for (const [index, path] of paths.entries()) {
     const here = [...byPath.get(path)!, ...(byAlias.get(path) ?? [])];
     if (here.every(({ name }) => name.endsWith('/'))) continue;
-    const names = new Set(here.map(({ name }) => name));
+    const names = new Set(namesOf(here));
     // A file cannot be where another entry needs a folder. What lies in that folder is next in the order.
     for (let next = index + 1; paths[next]?.startsWith(path + SEPARATOR); next++) {
       for (const { name } of byPath.get(paths[next]!)!) names.add(name);
@@ -92,9 +104,9 @@ function findLookalikes(entries: readonly NamedEntry[]): string[][] {
 
 /** Other names under which some program writes an entry. Two entries that only share such a name do not collide. */
 function aliasesOf(entry: NamedEntry): string[] {
-  const name = entry.name.slice(0, LONGEST_PATH_BYTES);
+  const name = bounded(entry.name);
   const aliases = [
-    ...readingsOf(entry),
+    ...(entry.otherReadings ?? []),
     // Programs written in C stop at NUL.
     name.split('\0')[0]!,
     // On NTFS, what follows a colon names a stream of the file before it, and ::$DATA is that file's content.
@@ -105,33 +117,36 @@ function aliasesOf(entry: NamedEntry): string[] {
     // In a locale that lacks a character, Info-ZIP writes its number.
     name.replace(/#U([\da-f]{4})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
     // Programs for Windows put an underscore for what it does not allow.
-    name.split('/').filter(Boolean).map(safeFileName).join('/'),
+    name.replace(/\p{Cc}|[. ](?=\/|$)/gu, '_'),
+    name
+      .split('/')
+      .map((part) => (isDeviceName(part) ? `_${part}` : part))
+      .join('/'),
   ];
-  return [...new Set(aliases)].filter((alias) => alias !== entry.name && alias !== name);
+  return [...new Set(aliases)].filter((alias) => alias !== name);
 }
 
-const pathKey = (name: string): string => partsOf(name).join(SEPARATOR);
+/** What is cut off here makes a name unpredictable, so it cannot hide a collision. */
+const bounded = (name: string): string => name.slice(0, LONGEST_PATH_BYTES).split('/', DEEPEST_PATH).join('/');
 
 /** The folders and the file name, each in a form that is the same for all spellings that are taken for one. */
 function partsOf(name: string): string[] {
   // Some validators undo a URI's escapes in entry names too. Windows maps compatibility characters to plain ones.
-  const path = nameOfUri(name.slice(0, LONGEST_PATH_BYTES).replaceAll('+', ' ')).normalize('NFKC');
-  return path.split(/[/\\]/).map(comparable).filter(Boolean);
+  const plain = nameOfUri(bounded(name).replaceAll('+', ' ')).normalize('NFKC').slice(0, LONGEST_PATH_BYTES);
+  // Info-ZIP drops control characters, and HFS+ overlooks invisible ones.
+  const visible = plain.replace(/[\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, '');
+  // Both ways, since "ẞ" becomes "SS" only through "ß".
+  const caseless = visible.toLowerCase().toUpperCase().normalize();
+  const onWindows = caseless.replace(/[<>:"|?*]/g, '_');
+  return onWindows.split(/[/\\]/).map(trimmed).filter(Boolean).slice(0, DEEPEST_PATH);
 }
 
-function comparable(part: string): string {
-  // Info-ZIP drops control characters and a VMS version number; HFS+ overlooks invisible characters.
-  const visible = part.replace(/[\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, '').replace(/;\d*$/, '');
-  // Windows drops final dots and spaces.
-  let end = visible.length;
-  while (end > 0 && '. '.includes(visible[end - 1]!)) end--;
-  const onWindows = visible.slice(0, end).trimStart();
-  // Both ways, since "ẞ" becomes "SS" only through "ß".
-  return onWindows
-    .replace(/[<>:"|?*]/g, '_')
-    .toLowerCase()
-    .toUpperCase()
-    .normalize();
+/** Info-ZIP drops a VMS version number, and Windows drops final dots and spaces. */
+function trimmed(part: string): string {
+  const unversioned = part.replace(/;\d*$/, '');
+  let end = unversioned.length;
+  while (end > 0 && '. '.includes(unversioned[end - 1]!)) end--;
+  return unversioned.slice(0, end).trimStart();
 }
 
 /** A short name keeps three characters of the extension. Whatever is no letter or digit depends on the code page. */

@@ -59,7 +59,7 @@ export function unsignedFilesFinding(supplied: readonly SuppliedFile[]): Finding
   return indeterminate(
     'SIGNED_DATA_NOT_FOUND',
     `No signature in this file covers the supplied ${listed(names)}.`,
-    'Do not take what was supplied for signed. Ask for the signature that belongs to it.',
+    'Treat what was supplied as unsigned, and ask for the signature that belongs to it.',
   );
 }
 

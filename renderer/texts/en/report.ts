@@ -36,7 +36,7 @@ export const verdict = {
   partialWhy: 'What is marked “Not signed” below could have been added or changed by anyone.',
   unsignedFiles: (names: readonly string[]): string => `Not signed: ${formatList(names)}`,
   unsignedFilesWhy: (signed: string): string =>
-    `This came with ${signed}, but none of its signatures covers it. Anyone could have written or changed it.`,
+    `This came with ${signed}, but none of its signatures covers it. Anyone could have written it.`,
   checkWithout: (count: number): string => plural(count, { one: 'Check without it', other: 'Check without them' }),
   chooseData: 'Choose the signed file…',
   missingData: 'This signature is kept apart from what it signs',

@@ -89,6 +89,8 @@ it.each([
   ['deed.txt', ' deed.txt '],
   ['deed.txt', 'annex\n.txt'],
   ['deed.txt', 'CON.txt'],
+  ['deed.txt', `${'./'.repeat(40)}deed.txt`],
+  ['deed.', 'deed_'],
   ['straße.txt', 'STRAẞE.txt'],
   ['deed_1.txt', 'deed?1.txt'],
   ['déed.txt', 'd#U00e9ed.txt'],
