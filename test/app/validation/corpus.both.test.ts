@@ -15,7 +15,10 @@ describe.skipIf(!corpus)('the public corpus', () => {
     // Signed data that is absent may count as either.
     const asExpected = (integrity) =>
       integrity === 'unchecked' && tags.includes('missing-data') ? 'broken' : integrity;
-    expect(signatures.map(({ integrity }) => asExpected(integrity))).toEqual(expected.integrity);
+    // The corpus's tools miss a file whose space is written as +. Sound signatures have that form, so we find it.
+    const hasPlusForSpace = tags.includes('plus-in-uri') && tags.includes('missing-data');
+    const integrities = hasPlusForSpace ? expected.integrity.map(() => 'intact') : expected.integrity;
+    expect(signatures.map(({ integrity }) => asExpected(integrity))).toEqual(integrities);
     if (expected.levels) expect(signatures.map(({ level }) => level)).toEqual(expected.levels);
     if (expected.timestamps !== undefined) {
       const timestamps = signatures.flatMap((signature) => signature.timestamps);

@@ -2,8 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { countersign, createSigner, openPem, sign } from '../../../app/index.js';
-import { verifyBatch } from '../../../app/verbs/verify-batch.js';
+import { countersign, createSigner, openPem, sign, verifyBatch } from '../../../app/index.js';
 import { memoryFile, temporaryFolder } from '../../support/files.js';
 import { days, makeCa } from '../../support/pki.js';
 import { envelop, Forged, makeContainer, makeWorld, signatureFile, tag, XADES } from '../validation/forge.js';
@@ -119,7 +118,7 @@ describe('a batch', () => {
 
   async function indications(inputs, detached) {
     const all = [];
-    for await (const result of verifyBatch(inputs, { ...trust, detached, requireWhole: false })) {
+    for await (const result of verifyBatch(inputs, { ...trust, detached })) {
       expect(result.whollySigned).toBe(result.indication === PASSED);
       all.push(result.indication);
     }
