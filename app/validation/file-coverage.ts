@@ -4,7 +4,7 @@ import { baseNameOf } from '../xades/core/resolvers.js';
 import type { SignedFile } from '../xades/read/signed-file.js';
 import type { SignatureFacts } from './facts.js';
 import { conclude, indeterminate, type Finding } from './finding.js';
-import type { SignatureReport, Verdict } from './report.js';
+import type { Check, SignatureReport, Verdict } from './report.js';
 import type { SuppliedFile } from './supplied-files.js';
 import { listed } from './wording.js';
 
@@ -63,14 +63,20 @@ export function unsignedFilesFinding(supplied: readonly SuppliedFile[]): Finding
   );
 }
 
+/** These checks warn of a DOCTYPE, a comment inside a text, unreadable evidence and a second set of properties. */
+function warnsOfUnsignedMarkup({ id, status }: Check): boolean {
+  return status === 'warning' && (id === 'signature-format' || id === 'signed-properties');
+}
+
 /** Why the file is not wholly signed. A signature's `coverage` leaves out what is only warned about; this does not. */
 export function notWholeFinding(file: SignedFile, signatures: readonly SignatureReport[]): Finding | undefined {
   const refuse = (detail: string): Finding => indeterminate('SIG_CONSTRAINTS_FAILURE', detail, ASK_FOR_WHOLE);
   const coversAll = ({ indication, countersigns, coverage }: SignatureReport): boolean =>
     indication === 'TOTAL_PASSED' && countersigns === null && coverage.complete;
-  if (!signatures.some(coversAll)) return refuse('All of the content must be signed, but no signature covers it all.');
-  if (file.documents.some(({ signatures: [first] }) => first?.element.document.hasDoctype)) {
-    return refuse('All of the content must be signed, but no signature covers the DOCTYPE, which can add content.');
+  const whole = signatures.filter(coversAll);
+  if (whole.length === 0) return refuse('All of the content must be signed, but no signature covers it all.');
+  if (whole.every(({ checks }) => checks.some(warnsOfUnsignedMarkup))) {
+    return refuse('All of the content must be signed, but the file has unsigned markup that can change how it reads.');
   }
   if (file.container?.faults.some(({ kind }) => kind === 'trailing-data')) {
     return refuse('All of the content must be signed, but no signature covers the data after the container.');

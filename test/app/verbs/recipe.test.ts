@@ -89,6 +89,7 @@ it.each([
   ['a signed entry that is a link', containerWith([], { system: 3, attributes: 0o120777 * 0x10000 })],
   ['data after a container', Buffer.concat([containerWith(), Buffer.from('Void')])],
   ['a DOCTYPE', DOCTYPE + sound],
+  ['a comment in the middle of a text', sound.replace('>100<', '>1<!---->00<')],
   ['a DOCTYPE behind an empty CRL', DOCTYPE + sound.replace('</X509Data>', '<X509CRL></X509CRL></X509Data>')],
   [
     'a filter that keeps nothing, after C14N',
