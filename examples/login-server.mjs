@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:https';
 import { text } from 'node:stream/consumers';
-import { createChallengeStore, createTokenValidator, SealwrightError } from 'sealwright';
+import { createChallengeStore, createTokenValidator, ESTONIAN_MOBILE_ID_POLICIES, SealwrightError } from 'sealwright';
 
 const [cardCa, key, cert, port = '8443'] = process.argv.slice(2);
 const page = readFileSync(new URL('login-page.html', import.meta.url));
@@ -14,7 +14,12 @@ await once(server.listen(Number(port), '127.0.0.1'), 'listening');
 
 const { origin } = new URL(`https://localhost:${server.address().port}`);
 const challenges = createChallengeStore();
-const validator = await createTokenValidator({ origin, trust: [cardCa], challenges });
+const validator = await createTokenValidator({
+  origin,
+  trust: [cardCa],
+  challenges,
+  disallowedPolicies: ESTONIAN_MOBILE_ID_POLICIES,
+});
 
 server.on('request', async (request, response) => {
   const reply = (status, body) =>

@@ -26,28 +26,17 @@ function whichPin(identity: IdentityView): string | undefined {
 }
 
 /** Where the PIN goes when it is not typed here, and how often. */
-function PinElsewhere({
-  prompt: { subject, busy },
-  identity,
-}: {
-  prompt: ConsentPrompt;
-  identity: IdentityView;
-}): ReactNode {
-  const onPad = busy ? words.pinPadNow : words.pinPad;
+function PinElsewhere({ prompt, identity }: { prompt: ConsentPrompt; identity: IdentityView }): ReactNode {
+  const { subject, busy } = prompt;
   const signatures = 'files' in subject && !subject.together ? subject.files.length : 1;
-  // Cards ask again for their signing key, hardly ever for the other.
-  const quiet = identity.isLoginKey && identity.asksPerSignature === null;
-  const again = !quiet && perSignature(identity, signatures);
+  const howOften = perSignature(identity, signatures);
+  if (hasOwnDialog(identity)) return <Notice tone="info">{`${text.cards.ownDialog} ${howOften}`}</Notice>;
   return (
     <Notice tone="info" alert={busy}>
-      {identity.secret === 'pin-pad' ? (
-        <p>
-          {onPad} {whichPin(identity)}
-        </p>
-      ) : (
-        <p>{text.cards.ownDialog}</p>
-      )}
-      {again && <p>{again}</p>}
+      <p>
+        {busy ? words.pinPadNow : words.pinPad} {whichPin(identity)}
+      </p>
+      {howOften && <p>{howOften}</p>}
     </Notice>
   );
 }

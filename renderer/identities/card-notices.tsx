@@ -36,10 +36,12 @@ export function LoginKeyNotice(): ReactNode {
 
 export const hasOwnDialog = ({ source, secret }: IdentityView): boolean => source === 'token' && secret === 'none';
 
-/** How often the card will ask for its PIN, when that may be more than once. */
+/** How often the card will ask for its PIN, unless it is simply once. */
 export function perSignature(identity: IdentityView, signatures: number): string | undefined {
-  if (hasOwnDialog(identity)) return signatures > 1 ? words.perSignature.ownDialog(signatures) : undefined;
+  if (hasOwnDialog(identity)) return words.perSignature.ownDialog(signatures);
   if (identity.secret !== 'pin-pad' || identity.asksPerSignature === false) return undefined;
+  // Cards ask again for their signing key, hardly ever for the other.
+  if (identity.asksPerSignature === null && identity.isLoginKey) return undefined;
   return words.perSignature[identity.asksPerSignature ? 'sure' : 'maybe'](signatures);
 }
 

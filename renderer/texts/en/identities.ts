@@ -49,7 +49,7 @@ export const cards = {
   loginKey: 'This key is for logging in, not for signing',
   loginKeyWhy:
     'Its signature is not a qualified one, and recipients may reject it. Choose the card’s signing key instead.',
-  ownDialog: 'This card takes no PIN here. Its own software may ask for one next.',
+  ownDialog: 'This card takes no PIN here.',
   perSignature: {
     sure: (count: number): string =>
       plural(count, {
@@ -62,7 +62,10 @@ export const cards = {
         other: 'After it is opened, this card may ask on the reader again, once for each of the # files.',
       }),
     ownDialog: (count: number): string =>
-      plural(count, { other: 'Your card’s software may ask for your PIN once for each of the # files.' }),
+      plural(count, {
+        one: 'Your card’s software may ask for it in a window of its own.',
+        other: 'Your card’s software may ask for your PIN once for each of the # files.',
+      }),
   },
 };
 
