@@ -4,6 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { compilerEnvironment } from '../../../scripts/lib/dependencies.mjs';
 import { findElectron, launchCommand, STAND_IN_NOTICE } from '../../../scripts/lib/electron.mjs';
+import { hasCardStack, startCardStack } from '../../support/card-stack.js';
+import { createEstonianCard } from '../../support/estonian-card.js';
 import { available, root, temporaryFolder } from '../../support/files.js';
 import { makeCa } from '../../support/pki.js';
 import { displayEnvironment } from '../support/display.js';
@@ -15,6 +17,14 @@ import { createSigner, openPkcs12, sign, verify } from 'sealwright';
 const [identity] = await openPkcs12(process.argv[2], 'secret');
 const { bytes } = await sign('contract.xml', { signer: createSigner(identity) });
 console.log((await verify({ name: 'signed.xml', bytes }, { offline: true })).signatures[0].integrity);
+`;
+
+const PIN_PAD_USE = `
+import { chooseIdentity, createSigner, openCards, sign } from 'sealwright';
+const cards = await openCards();
+const identity = await chooseIdentity(await cards.identities(), { purpose: 'signing' }).unlock();
+await sign('contract.xml', { signer: createSigner(identity) });
+await cards.close();
 `;
 
 describe.skipIf(!available(existsSync(join(root, '.git')), 'a git checkout'))(
@@ -113,6 +123,16 @@ describe.skipIf(!available(existsSync(join(root, '.git')), 'a git checkout'))(
       );
       expect(JSON.parse(verified.stdout).indication).toBe('TOTAL_PASSED');
       expect((await run(process.execPath, ['use.mjs', keystore], { cwd, env })).stdout).toBe('intact\n');
+
+      if (!hasCardStack()) return;
+      const stack = await startCardStack({ pinPad: true });
+      onTestFinished(stack.stop);
+      const card = createEstonianCard(ca);
+      await stack.insert(card);
+      stack.typeOnPad(card.pins.PIN2);
+      writeFileSync(join(cwd, 'pad.mjs'), PIN_PAD_USE);
+      await run(process.execPath, ['pad.mjs'], { cwd, env: { ...env, ...stack.env } });
+      expect([card.log, stack.padEntries()]).toEqual([['VERIFY PIN2 right', 'VERIFY PIN2 right', 'SIGN'], 2]);
     });
   },
 );

@@ -6,9 +6,11 @@ import { beforeAll, describe, onTestFinished, test } from 'vitest';
 import { findElectron } from '../../../scripts/lib/electron.mjs';
 import { onPath } from '../../../scripts/lib/run.mjs';
 import { addAnchors } from '../../../app/trust/anchor-store.js';
+import { hasCardStack, startCardStack } from '../../support/card-stack.js';
+import { createEstonianCard } from '../../support/estonian-card.js';
+import { createSoftHsm, hasSoftHsm } from '../../support/softhsm.js';
 import { available, root, temporaryFile, temporaryFolder } from '../../support/files.js';
 import { startServers } from '../../support/openssl-servers.js';
-import { createSoftHsm, hasSoftHsm } from '../../support/softhsm.js';
 import { appCommand } from '../support/app.js';
 import { approve, consentPage } from '../support/consent.js';
 import { dropOn } from '../support/drop.js';
@@ -54,8 +56,23 @@ describe.skipIf(!hasSoftHsm() || !available(onPath('dpkg-deb'), 'dpkg-deb'))('th
     const { pin } = createSoftHsm().addToken({
       keys: [{ label: 'Signing', holder: servers.ca.issue({ key: 'rsa' }) }],
     });
+    await signInWindow(servers, { card: 'Test card', anchor: servers.root, pin });
+  });
+
+  test.skipIf(!hasCardStack())("uses a reader's PIN pad through OpenSC, and spends no try", async () => {
+    const [servers, stack] = await Promise.all([startServers(), startCardStack({ pinPad: true })]);
+    onTestFinished(() => Promise.all([servers.stop(), stack.stop()]));
+    const card = createEstonianCard(servers.ca);
+    await stack.insert(card);
+    stack.typeOnPad(card.pins.PIN2);
+    // This card does not carry its issuer's certificate.
+    await signInWindow(servers, { card: '(PIN2)', anchor: servers.ca });
+    expect([card.log, stack.padEntries()]).toEqual([['VERIFY PIN2 right', 'VERIFY PIN2 right', 'SIGN'], 2]);
+  });
+
+  async function signInWindow(servers, { card, anchor, pin = undefined }) {
     const home = temporaryFolder();
-    await addAnchors(servers.root.certificateFile(), home);
+    await addAnchors(anchor.certificateFile(), home);
     const { env } = await appCommand(home);
     // Its sandbox helper is setuid only once root has installed the package.
     const { context, window, stop } = await openThrough(executable, ['--no-sandbox'], { cwd: installed, env });
@@ -64,7 +81,7 @@ describe.skipIf(!hasSoftHsm() || !available(onPath('dpkg-deb'), 'dpkg-deb'))('th
     const contract = temporaryFile('contract.xml', CONTRACT);
     await window.getByRole('button', { name: 'Settings' }).waitFor();
     await dropOn(window, contract);
-    await window.getByText('Test card').first().waitFor({ timeout: MINUTES });
+    await window.getByText(card).first().waitFor({ timeout: MINUTES });
     await window.getByRole('button', { name: 'Sign', exact: true }).click();
     await approve(await consentPage(context), pin);
     await expect(window.locator('#verdict')).toHaveText(/^Valid/, { timeout: MINUTES });
@@ -72,5 +89,5 @@ describe.skipIf(!hasSoftHsm() || !available(onPath('dpkg-deb'), 'dpkg-deb'))('th
     const signed = join(dirname(contract), 'contract.signed.xml');
     const trust = ['--trusted-pem', servers.root.certificateFile(), '--untrusted-pem', servers.ca.certificateFile()];
     await run('xmlsec1', ['--verify', ...trust, '--id-attr:Id', 'SignedProperties', signed]);
-  });
+  }
 });
