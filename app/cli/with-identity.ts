@@ -34,6 +34,9 @@ export async function withIdentity<T>(flags: KeyFlags, work: KeyUse<T>): Promise
       assertOneHolder(chosen, named);
     }
     const certificates = source.candidates.map(({ certificate }) => certificate);
+    if (chosen.token && work.purpose === 'signing' && isLoginKey(chosen, certificates)) {
+      say(`"${chosen.name}" is the card's login key. Receivers may refuse a document that is signed with it.`);
+    }
     const standIns = source.candidates.filter(
       (other) =>
         flags.keyName === undefined &&
@@ -65,6 +68,11 @@ async function unlock<T>(chosen: Candidate, standIns: readonly Candidate[], work
       work,
     );
   }
+}
+
+function isLoginKey({ certificate }: Candidate, others: readonly Certificate[]): boolean {
+  const purposes = purposesOf(certificate, others);
+  return purposes.includes('authentication') && !purposes.includes('signing');
 }
 
 const padNotice = (signatures: number): string =>

@@ -156,7 +156,11 @@ function refusalOfRequest(error: unknown, action: string): SealwrightError | und
     return new SealwrightError('ERR_TOKEN_UNSUPPORTED', message, { cause: error });
   }
   if (call === 'C_Login' || !NEW_PIN_REFUSALS.includes(code)) return undefined;
-  return newPinError("the card's rules refuse it, or an entry had the wrong length, or the two on the pad differ");
+  // One code covers all three.
+  const message =
+    "The PIN is unchanged: the new one breaks the card's rules, its two entries on the pad differ, " +
+    'or the present PIN or the PUK has the wrong length.';
+  return new SealwrightError('ERR_NEW_PIN_INVALID', message, { cause: error });
 }
 
 const newPinError = (reason: string): SealwrightError =>

@@ -61,6 +61,11 @@ describe.skipIf(!hasCardStack()).each([
     expect(signatures.map(({ integrity }) => integrity)).toEqual(['intact', 'intact']);
   });
 
+  it('warns before it signs with the login key', async () => {
+    const { status, stderr } = await asHolder([...batch(1).args, '--key-name', AUTHENTICATION], '1234');
+    expect([status, stderr]).toEqual([0, expect.stringContaining("is the card's login key")]);
+  });
+
   it('logs in with the authentication key', async () => {
     const [origin, nonce] = ['https://example.org', 'n'.repeat(44)];
     const { json } = await asHolder(['login', '--card', '--origin', origin, '--nonce', nonce], '1234');
@@ -107,109 +112,120 @@ describe.skipIf(!hasCardStack()).each([
     expect([card.pins.PIN2, card.tries]).toEqual(['777777', { PIN1: 3, PIN2: 3, PUK: 3 }]);
   });
 
-  describe.runIf(pinPad)('on the pad', () => {
-    it.each(['cancel', 'timeout'])('a %s spends no try, at the login or at a signature', async (entry) => {
-      const signing = await identityNamed(await open(stack.module), SIGNING);
-      expect(signing.asksPerSignature).toBeNull();
-      stack.typeOnPad(entry, '12345', entry);
-      expect((await failureOf(signing.unlock())).code).toBe('ERR_TOKEN_CANCELLED');
-      const identity = await signing.unlock();
-      const errors = await Promise.all([1, 2, 3].map(() => failureOf(signWith(identity))));
-      expect(errors.map(({ code }) => code)).toEqual(Array(3).fill('ERR_TOKEN_CANCELLED'));
-      expect([card.log, stack.padEntries(), signing.asksPerSignature]).toEqual([['VERIFY PIN2 right'], 3, true]);
-    });
+  if (pinPad)
+    describe('on the pad', () => {
+      it.each(['cancel', 'timeout'])('a %s spends no try, at the login or at a signature', async (entry) => {
+        const signing = await identityNamed(await open(stack.module), SIGNING);
+        expect(signing.asksPerSignature).toBeNull();
+        stack.typeOnPad(entry, '12345', entry);
+        expect((await failureOf(signing.unlock())).code).toBe('ERR_TOKEN_CANCELLED');
+        const identity = await signing.unlock();
+        const errors = await Promise.all([1, 2, 3].map(() => failureOf(signWith(identity))));
+        expect(errors.map(({ code }) => code)).toEqual(Array(3).fill('ERR_TOKEN_CANCELLED'));
+        expect([card.log, stack.padEntries(), signing.asksPerSignature]).toEqual([['VERIFY PIN2 right'], 3, true]);
+      });
 
-    it('a PIN mistyped at a signature is not taken for a second PIN', async () => {
-      stack.typeOnPad('12345', '54321');
-      const identity = await (await identityNamed(await open(stack.module), SIGNING)).unlock();
-      expect(await failureOf(signWith(identity))).toMatchObject({
-        code: 'ERR_PIN_INCORRECT',
-        details: { keyPin: false, pinState: 'low' },
+      it('a PIN mistyped at a signature is not taken for a second PIN', async () => {
+        stack.typeOnPad('12345', '54321');
+        const identity = await (await identityNamed(await open(stack.module), SIGNING)).unlock();
+        expect(await failureOf(signWith(identity))).toMatchObject({
+          code: 'ERR_PIN_INCORRECT',
+          details: { keyPin: false, pinState: 'low' },
+        });
+      });
+
+      it('two different entries leave the PIN as it is', async () => {
+        stack.typeOnPad('1234', '1234', '5555', '6666');
+        const { code } = await failureOf((await open(stack.module)).changePin({ token: 'PIN1' }));
+        expect([code, card.log]).toEqual(['ERR_NEW_PIN_INVALID', ['VERIFY PIN1 right']]);
+      });
+
+      it('without koffi, a typed PIN is needed and an empty one is never sent', async () => {
+        bridgeWithout('koffi');
+        stack.typeOnPad('timeout');
+        const signing = await identityNamed(await open(stack.module), SIGNING);
+        expect(signing.token.pinPad).toBe(false);
+        expect((await failureOf(signing.unlock())).code).toBe('ERR_PIN_REQUIRED');
+        await signWith(await signing.unlock('12345'));
+        expect([card.log, stack.padEntries()]).toEqual([['VERIFY PIN2 right', ...ONE_SIGNATURE], 0]);
       });
     });
-
-    it('two different entries leave the PIN as it is', async () => {
-      stack.typeOnPad('1234', '1234', '5555', '6666');
-      const { code } = await failureOf((await open(stack.module)).changePin({ token: 'PIN1' }));
-      expect([code, card.log]).toEqual(['ERR_NEW_PIN_INVALID', ['VERIFY PIN1 right']]);
-    });
-
-    it('without koffi, a typed PIN is needed and an empty one is never sent', async () => {
-      bridgeWithout('koffi');
-      stack.typeOnPad('timeout');
-      const signing = await identityNamed(await open(stack.module), SIGNING);
-      expect(signing.token.pinPad).toBe(false);
-      expect((await failureOf(signing.unlock())).code).toBe('ERR_PIN_REQUIRED');
-      await signWith(await signing.unlock('12345'));
-      expect([card.log, stack.padEntries()]).toEqual([['VERIFY PIN2 right', ...ONE_SIGNATURE], 0]);
-    });
-  });
-
-  describe.runIf(!pinPad)('in the library', () => {
-    it('gives a context login the PIN of its own token, never a second one', async () => {
-      const signing = await identityNamed(await open(stack.module), SIGNING);
-      await signWith(await signing.unlock('12345', { keyPin: '99999' }));
-      expect(card.log).toEqual(['VERIFY PIN2 right', ...ONE_SIGNATURE]);
-    });
-
-    it('refuses what cannot work before the card sees it, and signs after an unblocking', async () => {
-      const module = await open(stack.module);
-      const change = async (newPin) => (await failureOf(module.changePin({ token: 'PIN1', pin: '1234', newPin }))).code;
-      for (const newPin of [undefined, '', '12', '1234', '5555\n'])
-        expect(await change(newPin)).toBe('ERR_NEW_PIN_INVALID');
-      expect((await failureOf(module.changePin({ pin: '1234', newPin: '5555' }))).code).toBe('ERR_TOKEN_AMBIGUOUS');
-      card.tries.PIN1 = 0;
-      const unblock = (puk) => module.unblockPin({ token: 'PIN1', puk, newPin: '5555' });
-      expect((await failureOf(unblock(''))).code).toBe('ERR_PUK_REQUIRED');
-      for (const sent of [true, false]) expect((await failureOf(unblock('00000000'))).details.sent).toBe(sent);
-      expect((await unblock('12345678')).pinState).toBe('ok');
-      await signWith(await (await identityNamed(module, AUTHENTICATION)).unlock('5555'));
-      expect(card.log).toEqual([
-        'VERIFY PUK wrong',
-        'VERIFY PUK right',
-        'UNBLOCK PIN1',
-        'VERIFY PIN1 right',
-        'AUTHENTICATE',
-      ]);
-    });
-
-    it("sends no PIN to another person's card with the same serial and name", async () => {
-      const signing = await identityNamed(await open(stack.module), SIGNING);
-      const identity = await signing.unlock('12345');
-      const other = createEstonianCard(ca, { code: '38001010000' });
-      await stack.insert(other);
-      for (const attempt of [() => signWith(identity), () => signing.unlock('12345')]) {
-        expect((await failureOf(attempt())).code).toBe('ERR_TOKEN_REMOVED');
-      }
-      expect(other.log).toEqual([]);
-    });
-
-    it('tells a stopped service, no reader, no card and an unknown card apart, and recovers from each', async () => {
-      const module = await open(stack.module);
-      let watched;
-      module.watch(({ status }) => (watched = status.state));
-      const expectState = async (state, words) => {
-        await vi.waitFor(() => expect(watched).toBe(state), 60_000);
-        const [{ error }] = (await asHolder(batch(1).args, '12345')).json();
-        const message = expect.stringContaining(words);
-        expect(error).toEqual({ code: 'ERR_TOKEN_NOT_FOUND', message, details: { state } });
-      };
-      await stack.stopService();
-      await expectState('no-service', 'start pcscd');
-      await stack.startService({ reader: false });
-      await expectState('no-reader', 'Connect the reader');
-      await stack.stopService();
-      await stack.startService();
-      await expectState('no-card', 'Insert the card');
-      await stack.insert({
-        answerToReset: Buffer.from('3b80800101', 'hex'),
-        reset() {},
-        respond: () => Buffer.of(0x6d, 0),
+  else
+    describe('in the library', () => {
+      it('gives a context login the PIN of its own token, never a second one', async () => {
+        const signing = await identityNamed(await open(stack.module), SIGNING);
+        await signWith(await signing.unlock('12345', { keyPin: '99999' }));
+        expect(card.log).toEqual(['VERIFY PIN2 right', ...ONE_SIGNATURE]);
       });
-      await expectState('unknown-card', 'cannot read it');
-      await stack.insert(card);
-      await vi.waitFor(() => expect(watched).toBe('ready'), 60_000);
-      expect(await signWith(await (await identityNamed(module, SIGNING)).unlock('12345'))).toHaveLength(96);
+
+      it('refuses what cannot work before the card sees it, and signs after an unblocking', async () => {
+        const module = await open(stack.module);
+        const change = async (newPin) =>
+          (await failureOf(module.changePin({ token: 'PIN1', pin: '1234', newPin }))).code;
+        for (const newPin of [undefined, '', '12', '1234', '5555\n'])
+          expect(await change(newPin)).toBe('ERR_NEW_PIN_INVALID');
+        expect((await failureOf(module.changePin({ pin: '1234', newPin: '5555' }))).code).toBe('ERR_TOKEN_AMBIGUOUS');
+        card.tries.PIN1 = 0;
+        const unblock = (puk) => module.unblockPin({ token: 'PIN1', puk, newPin: '5555' });
+        expect((await failureOf(unblock(''))).code).toBe('ERR_PUK_REQUIRED');
+        for (const sent of [true, false]) expect((await failureOf(unblock('00000000'))).details.sent).toBe(sent);
+        expect((await unblock('12345678')).pinState).toBe('ok');
+        await signWith(await (await identityNamed(module, AUTHENTICATION)).unlock('5555'));
+        expect(card.log).toEqual([
+          'VERIFY PUK wrong',
+          'VERIFY PUK right',
+          'UNBLOCK PIN1',
+          'VERIFY PIN1 right',
+          'AUTHENTICATE',
+        ]);
+      });
+
+      it('says when the PUK is locked, and sends none that is too short', async () => {
+        const module = await open(stack.module);
+        const unblock = async (puk) =>
+          (await failureOf(module.unblockPin({ token: 'PIN1', puk, newPin: '5555' }))).code;
+        expect([await unblock('123'), card.log]).toEqual(['ERR_NEW_PIN_INVALID', []]);
+        card.tries.PUK = 0;
+        expect(await unblock('12345678')).toBe('ERR_PUK_LOCKED');
+      });
+
+      it("sends no PIN to another person's card with the same serial and name", async () => {
+        const signing = await identityNamed(await open(stack.module), SIGNING);
+        const identity = await signing.unlock('12345');
+        const other = createEstonianCard(ca, { code: '38001010000' });
+        await stack.insert(other);
+        for (const attempt of [() => signWith(identity), () => signing.unlock('12345')]) {
+          expect((await failureOf(attempt())).code).toBe('ERR_TOKEN_REMOVED');
+        }
+        expect(other.log).toEqual([]);
+      });
+
+      it('tells a stopped service, no reader, no card and an unknown card apart, and recovers from each', async () => {
+        const module = await open(stack.module);
+        let watched;
+        module.watch(({ status }) => (watched = status.state));
+        const expectState = async (state, words) => {
+          await vi.waitFor(() => expect(watched).toBe(state), 60_000);
+          const [{ error }] = (await asHolder(batch(1).args, '12345')).json();
+          const message = expect.stringContaining(words);
+          expect(error).toEqual({ code: 'ERR_TOKEN_NOT_FOUND', message, details: { state } });
+        };
+        await stack.stopService();
+        await expectState('no-service', 'start pcscd');
+        await stack.startService({ reader: false });
+        await expectState('no-reader', 'Connect the reader');
+        await stack.stopService();
+        await stack.startService();
+        await expectState('no-card', 'Insert the card');
+        await stack.insert({
+          answerToReset: Buffer.from('3b80800101', 'hex'),
+          reset() {},
+          respond: () => Buffer.of(0x6d, 0),
+        });
+        await expectState('unknown-card', 'cannot read it');
+        await stack.insert(card);
+        await vi.waitFor(() => expect(watched).toBe('ready'), 60_000);
+        expect(await signWith(await (await identityNamed(module, SIGNING)).unlock('12345'))).toHaveLength(96);
+      });
     });
-  });
 });
