@@ -1,10 +1,11 @@
 /** Runs the recipe of docs/library.md, as it stands there, against content that only looks signed. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { verify } from '../../../app/index.js';
 import { sealwright } from '../../support/cli.js';
-import { memoryFile, root as project, temporaryFile } from '../../support/files.js';
+import { memoryFile, root as project, temporaryFile, temporaryFolder } from '../../support/files.js';
+import { startServers } from '../../support/openssl-servers.js';
 import { days, makeCa } from '../../support/pki.js';
 import { makeZip } from '../../support/zip.js';
 import {
@@ -14,6 +15,7 @@ import {
   EXCLUSIVE,
   ENVELOPED,
   Forged,
+  keyInfoOf,
   makeWorld,
   manifestListing,
   signatureFile,
@@ -107,6 +109,21 @@ it('refuses a signature whose only evidence is from before it was made', async (
   for (const claimed of [time, days(-9)]) {
     expect(await namesFor(envelop(signed({ time: claimed }).embed({ crls: [old] })), { evidence: [] })).toEqual([]);
   }
+});
+
+it('refuses a signature when the look-up failed and an old CRL stood in', async () => {
+  const servers = await startServers();
+  onTestFinished(() => servers.stop());
+  const holder = servers.ca.issue({ name: 'Holder', notBefore: days(-400) });
+  const crls = [servers.ca, servers.root].map((ca) => ca.crl({ thisUpdate: days(-6), nextUpdate: days(1) }));
+  const content = envelop(
+    Object.assign(signed({}, holder), { keyInfo: keyInfoOf(holder, servers.ca) }).embed({ crls }),
+  );
+  const online = { offline: false, trust: [memoryFile('root', servers.root.der)], evidence: [] };
+  Object.assign(servers.modes, { ocsp: 'unreachable', crl: 'unreachable' });
+  expect(await namesFor(content, { ...online, home: temporaryFolder() })).toEqual([]);
+  servers.reset();
+  expect(await namesFor(content, { ...online, home: temporaryFolder() })).toEqual(['Holder']);
 });
 
 it('names neither a counter-signer nor one who signed a part', async () => {
