@@ -25,6 +25,8 @@ const ITEM_STATUS: Record<ReferenceStatus, CoveredItem['status']> = {
 const OTHER_PROOF = /^META-INF\/(?:[^/]*\.(?:tst|ers|p7s)|ASiC[^/]*Manifest[^/]*\.xml)$/i;
 
 const MOST_LISTED = 200;
+// In passes of canonicalisation. Each signature's report repeats the names of what it leaves out.
+const REPORTING_COST = 20;
 
 export const WHOLE_DOCUMENT = 'the whole document';
 
@@ -73,7 +75,11 @@ export function findCoverage(
   ];
   const unlisted = uncovered.splice(MOST_LISTED).length;
   if (unlisted > 0) uncovered.push(counted(unlisted, 'other item'));
-  return { complete: uncovered.length === 0, covered, uncovered: uncovered.map(abridged) };
+  const shown = uncovered.map(abridged);
+  const { budget } = xades.signature.element.document.tree;
+  budget.spendLinks(2 * entries.length);
+  for (const name of [...shown, ...covered.map((item) => item.name)]) budget.spendBytes(REPORTING_COST * name.length);
+  return { complete: shown.length === 0, covered, uncovered: shown };
 }
 
 /** A reference that matches, but only because it selects nothing. */

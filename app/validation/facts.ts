@@ -20,6 +20,7 @@ import { findCoverage } from './coverage.js';
 import { entryProvenAt } from './judge-timestamp.js';
 import { findProofs, type Proofs } from './proof-of-existence.js';
 import type { Coverage } from './report.js';
+import { WorkMeter } from './work-meter.js';
 
 export interface SignatureFacts extends PathFacts {
   readonly xades: Xades;
@@ -38,12 +39,17 @@ export interface SignatureFacts extends PathFacts {
 /** What a signature passes on to the counter-signatures inside it. */
 interface Enclosure {
   readonly evidence: Evidence;
+  /** Some of the evidence is a CRL or OCSP response from the file itself. */
+  readonly hasEmbeddedStatus: boolean;
   readonly proofs: Proofs;
 }
 
 /** In the order of the report. */
-export async function gatherFacts(file: SignedFile, trust: TrustContext): Promise<SignatureFacts[]> {
+export async function gatherFacts(file: SignedFile, given: TrustContext): Promise<SignatureFacts[]> {
   const { container, resolver } = file;
+  // The documents of one file share a budget.
+  const { budget } = file.documents.flatMap(({ signatures }) => signatures)[0]!.element.document.tree;
+  const trust = { ...given, meter: new WorkMeter(budget) };
   const survey = container && (await (await import('./container-survey.js')).surveyContainer(container, trust));
   const containerTimestamps = survey?.timestamps ?? [];
   const enclosures = new Map<XmlElement | undefined, Enclosure>();
@@ -66,8 +72,10 @@ export async function gatherFacts(file: SignedFile, trust: TrustContext): Promis
         evidenceProvenAt: around?.proofs.evidenceProvenAt ?? (() => trust.at),
       };
       const proofs = await findProofs(xades, outer, context);
-      enclosures.set(element, { evidence: context.evidence, proofs });
-      const path = await validateSigner(xades, proofs, context);
+      const { crls, ocspResponses } = xades.evidence;
+      const hasEmbeddedStatus = crls.length + ocspResponses.length > 0 || around?.hasEmbeddedStatus === true;
+      enclosures.set(element, { evidence: context.evidence, proofs, hasEmbeddedStatus });
+      const path = await validateSigner(xades, proofs, context, hasEmbeddedStatus);
       const departures = await findDepartures(signature, xades, xades.certificate, resolver);
       const coverage = findCoverage(xades, manifestEntries, departures, container);
       const bestTime = proofs.signedBy ?? trust.at;
@@ -90,13 +98,13 @@ export async function gatherFacts(file: SignedFile, trust: TrustContext): Promis
 }
 
 async function validateSigner(
-  { certificate, evidence }: Xades,
+  { certificate }: Xades,
   { signedBy, evidenceProvenAt }: Proofs,
   context: PkiContext,
+  hasEmbeddedStatus: boolean,
 ): Promise<CertificateValidation | undefined> {
   // The holder of a revoked key can embed a list from before the revocation that has not yet run out.
-  const askFirst = evidence.crls.length + evidence.ocspResponses.length > 0;
-  const options = { provenAt: signedBy, evidenceProvenAt, askFirst };
+  const options = { provenAt: signedBy, evidenceProvenAt, askFirst: hasEmbeddedStatus };
   return certificate && validateCertificate(certificate, context, options);
 }
 

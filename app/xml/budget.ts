@@ -6,6 +6,7 @@ import type { Engine } from './engine.js';
 const SMALLEST_COUNTED_SIZE = 1024 * 1024;
 const BYTES_PER_NODE = 160;
 const BYTES_PER_LINK = 16;
+const LONGEST_USUAL_KEY = 600;
 
 let watchdog: { readonly script: Script; readonly context: Context } | undefined;
 
@@ -36,6 +37,11 @@ export class WorkBudget {
   /** For steps from one node to the next. */
   spendLinks(count: number): void {
     this.spendBytes(count * BYTES_PER_LINK);
+  }
+
+  /** For using a public key. Beyond RSA of 4096 bits, the cost grows with the square of its length. */
+  spendOnKey(spki: Uint8Array): void {
+    if (spki.length > LONGEST_USUAL_KEY) this.spendBytes(spki.length ** 2);
   }
 
   get stepsLeft(): number {

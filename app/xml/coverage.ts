@@ -63,6 +63,11 @@ export class CoverageMap {
     return this.#setsReaching(node).some(({ nodes, textOnly }) => !textOnly && !nodes.hidden.has(node));
   }
 
+  /** Whether one digest took in the element with all that it holds. */
+  signsWhole(element: Pointer): boolean {
+    return this.#setsReaching(element).some(({ nodes, textOnly }) => !textOnly && !hasGapAt(nodes, element, NONE));
+  }
+
   /** Whether a reference names this element. */
   startsAt(element: Pointer): boolean {
     return this.#byTop.has(element);

@@ -19,7 +19,7 @@ const OUTSIDE_OWN =
 // The first again, as written by those who have no prefix at hand.
 const OUTSIDE_BY_NAME = /^not\(ancestor-or-self::(\*\[(?:local-)?name\(\)= ?(['"])[\w.:-]+\2\])\)$/;
 const NAMESPACE_NODE_BYTES = 24;
-// In steps from one node to the next.
+// In steps from one node to the next. Namespace nodes count less: an ordinary document has dozens on each element.
 const TEST_COST = 3;
 
 /** The XPath transform (XMLDSig 6.6.3): keeps the nodes for which the expression is true. */
@@ -89,7 +89,7 @@ function filter(nodes: NodeSet, keep: Keep): NodeSet {
   const excluded: Pointer[] = [];
   const hidden: NodeKey[] = [];
   const test: Keep = (key, node, owner) => {
-    nodes.tree.budget.spendLinks(TEST_COST);
+    nodes.tree.budget.spendLinks(typeof key === 'string' ? 1 : TEST_COST);
     const kept = !nodes.hidden.has(key) && keep(key, node, owner);
     if (!kept) hidden.push(key);
     return kept;

@@ -80,8 +80,8 @@ export const coverage: Rule<SignatureFacts> = {
   id: 'coverage',
   title: 'All of the content is signed',
   judge({ xades, manifestEntries, coverage: { complete, uncovered } }) {
-    const isEmptyDocument = complete && dataReferences(xades).some(isToEmptyFile);
-    const signsNothing = !signsContent(xades, manifestEntries) && !isEmptyDocument;
+    const isEmptyDocument = (): boolean => complete && dataReferences(xades).some(isToEmptyFile);
+    const signsNothing = !signsContent(xades, manifestEntries) && !isEmptyDocument();
     const emptied = filesOfWhichNothingIsSigned([...xades.references, ...manifestEntries]).map(({ name }) => name);
     return faultsOr(passed('The signature leaves nothing out.'), [
       emptied.length > 0 &&

@@ -62,9 +62,11 @@ function* unsignedNodes(signature: XmlElement, map: CoverageMap): Generator<Poin
   yield* signaturesInSignedText(document, map);
   for (const content of findSignatureContent(document)) {
     tree.budget.spendLinks(1);
-    if (isAnsweredForElsewhere(content, signature)) continue;
-    if (!signatures.has(content.node)) yield* map.unsigned(content.node);
-    else if (!map.signsMarkup(content.node)) yield content.node;
+    if (isAnsweredForElsewhere(content, signature) || map.signsWhole(content.parent)) continue;
+    for (const node of content.nodes) {
+      if (!signatures.has(node)) yield* map.unsigned(node);
+      else if (!map.signsMarkup(node)) yield node;
+    }
   }
 }
 

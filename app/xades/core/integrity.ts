@@ -24,8 +24,6 @@ export interface IntegrityResult {
 // while a forged one can offer thousands of the slowest kind.
 const KEY_COST = 20_000;
 const FURTHER_KEY_COST = 250_000;
-// RSA of 4096 bits. Beyond it, the cost grows with the square of the length.
-const LONGEST_USUAL_KEY = 600;
 
 /** `keys` are the SubjectPublicKeyInfos to try; by default, all that the signature carries. */
 export async function checkIntegrity(
@@ -82,8 +80,9 @@ export async function checkSignatureValue(
 }
 
 export function spendOnKey({ element }: XmlSignature, signed: Uint8Array, key: Uint8Array, isFirst = false): void {
-  const ofLongKey = key.length > LONGEST_USUAL_KEY ? key.length ** 2 : 0;
-  element.document.tree.budget.spendBytes(signed.length + (isFirst ? KEY_COST : FURTHER_KEY_COST) + ofLongKey);
+  const { budget } = element.document.tree;
+  budget.spendBytes(signed.length + (isFirst ? KEY_COST : FURTHER_KEY_COST));
+  budget.spendOnKey(key);
 }
 
 /** What the key signs: SignedInfo in canonical form, as it stands now. */

@@ -11,7 +11,8 @@ import { contentModelOf, schemaName, type ContentModel, type TextType } from './
 import { enclosingSignature } from './signature.js';
 
 export interface SignatureContent {
-  readonly node: Pointer;
+  readonly parent: Pointer;
+  readonly nodes: readonly Pointer[];
   readonly signature: XmlElement;
   /** A statement is for its own signature to sign, and SignedInfo is signed by that signature's value. */
   readonly place: 'statement' | 'signed-info' | 'elsewhere';
@@ -42,17 +43,21 @@ function search(
   found: SignatureContent[],
 ): void {
   const model = contentModelOf(schemaName(element));
-  for (const node of nodesOutside(model, element)) found.push({ node, signature, place });
+  const parent = element.pointer;
+  const nodes = nodesOutside(model, element);
+  const statements: Pointer[] = [];
   const counts = new Map<string, number>();
   for (const child of element.children()) {
     const name = schemaName(child);
     const count = (counts.get(name) ?? 0) + 1;
     counts.set(name, count);
-    if (count > (model.children.get(name) ?? 0)) found.push({ node: child.pointer, signature, place });
-    else if (STATEMENTS.includes(name)) found.push({ node: child.pointer, signature, place: 'statement' });
+    if (count > (model.children.get(name) ?? 0)) nodes.push(child.pointer);
+    else if (STATEMENTS.includes(name)) statements.push(child.pointer);
     else if (name === 'ds:SignedInfo') search(child, signature, 'signed-info', found);
     else if (name !== 'ds:Signature') search(child, signature, place, found);
   }
+  if (nodes.length > 0) found.push({ parent, nodes, signature, place });
+  if (statements.length > 0) found.push({ parent, nodes: statements, signature, place: 'statement' });
 }
 
 /** The element's attributes, text and instructions that its model does not allow. */
