@@ -18,6 +18,7 @@ export interface Anchor {
 
 /** What a trusted list says of a timestamp or revocation service at one time. */
 export interface ServiceStanding {
+  readonly kind: 'timestamp' | 'revocation';
   /** `unapproved` is for a time before the entry's history begins, when that begins badly. */
   readonly status: 'approved' | 'withdrawn' | 'unapproved';
   /** Its timestamps of that time are qualified (ETSI TS 119 615, 4.7). */
@@ -30,35 +31,40 @@ export interface ServiceStanding {
 export interface KeyUse {
   /** The earliest time at which the use is known to have happened. */
   readonly provenAt: Date;
-  /** For a timestamp or revocation evidence, the time that it states. */
-  readonly statedAt?: Date;
+  /** For a timestamp or revocation evidence: which of them it is, and the time that it states. */
+  readonly token?: { readonly kind: ServiceStanding['kind']; readonly statedAt: Date };
+}
+
+/** Only an entry for this kind of token counts: a CA that is also listed for its CRLs must not date its own use. */
+export function standingFor(anchor: Anchor, { token }: KeyUse): ServiceStanding | undefined {
+  const standing = token && anchor.standingAt?.(token.statedAt);
+  return standing?.kind === token?.kind ? standing : undefined;
 }
 
 /**
  * Providers withdraw a timestamp or revocation service whenever they retire its key, so such a service is judged by
  * its status at the time that its token states. Anything else must be trusted at the proven time.
  */
-export function isTrustedFor(anchor: Anchor, { provenAt, statedAt }: KeyUse): boolean {
-  const standing = statedAt && anchor.standingAt?.(statedAt);
-  if (!standing) return anchor.trustedAt?.(provenAt) ?? true;
-  const mayBeBackdated = standing.revokedAt !== undefined && standing.revokedAt <= provenAt;
+export function isTrustedFor(anchor: Anchor, use: KeyUse): boolean {
+  const standing = standingFor(anchor, use);
+  if (!standing) return anchor.trustedAt?.(use.provenAt) ?? true;
+  const mayBeBackdated = standing.revokedAt !== undefined && standing.revokedAt <= use.provenAt;
   return standing.status === 'approved' && !mayBeBackdated;
 }
 
 /**
- * The entry among a service's own that speaks against this use of its key, unless another approves it.
- * What a list says of the service itself is not overruled by what it says of the CA above it.
+ * The entry among a service's own that speaks against this use of its key, unless the user or another entry of that
+ * kind approves it. What a list says of the service itself is not overruled by what it says of the CA above it.
  */
 export function entryAgainst(ownEntries: readonly Anchor[], use: KeyUse): Anchor | undefined {
-  if (ownEntries.some((entry) => isTrustedFor(entry, use))) return undefined;
-  return ownEntries.find((entry) => {
-    const standing = use.statedAt && entry.standingAt?.(use.statedAt);
-    return standing !== undefined && standing.status !== 'unapproved';
-  });
+  const entries = ownEntries.filter((entry) => entry.origin === 'user' || standingFor(entry, use));
+  if (entries.some((entry) => isTrustedFor(entry, use))) return undefined;
+  return entries.find((entry) => standingFor(entry, use)?.status !== 'unapproved');
 }
 
-export const entriesOf = (certificate: Certificate, anchors: AnchorSource): Anchor[] =>
-  anchors.bySubject(certificate.subject).filter((anchor) => anchor.certificate.equals(certificate));
+/** A list's entry is about a name and a key, whichever certificate carries them (ETSI TS 119 612, 5.5.3). */
+export const entriesAbout = (certificate: Certificate, anchors: AnchorSource): Anchor[] =>
+  anchors.bySubject(certificate.subject).filter((anchor) => anchor.certificate.hasSameNameAndKey(certificate));
 
 export const isWithdrawnAt = (anchor: Anchor, time: Date): boolean => anchor.standingAt?.(time)?.status === 'withdrawn';
 

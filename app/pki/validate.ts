@@ -6,7 +6,7 @@ import type { PkiContext } from './context.js';
 import { buildPaths, type Path } from './path/build.js';
 import { pathProblems } from './path/rules.js';
 import { checkRevocation, type RevocationOutcome } from './revocation/check.js';
-import type { Inquiry } from './revocation/inquiry.js';
+import { keyUseOf, type Inquiry, type ServiceOutcome } from './revocation/inquiry.js';
 import { isCompromise, revocationOfService } from './revocation/listed-service.js';
 import { ocspFindings } from './revocation/ocsp-findings.js';
 import type { OcspResponse } from './revocation/ocsp-response.js';
@@ -80,11 +80,11 @@ async function withinLimits<T>(
 }
 
 async function validate(certificate: Certificate, run: Run): Promise<CertificateValidation> {
-  const { provenAt: time = run.context.at, currentAt } = run.options;
-  const { paths, partial, reason, tooLong } = await buildPaths(certificate, run.context, time, currentAt);
+  const { provenAt: time, token } = keyUseOf(run.options, run.context);
+  const { paths, partial, reason, tooLong } = await buildPaths(certificate, run.context, time, token);
   // Anyone can add certificates, timestamps and evidence to a file. So a long chain is an error only where it is the
   // signer's last chance; a service with such a chain is merely not trusted.
-  if (tooLong && paths.length === 0 && !currentAt) throw limitError('pathLength');
+  if (tooLong && paths.length === 0 && !token) throw limitError('pathLength');
   let best: CertificateValidation = {
     problems: [{ check: 'chain', code: 'NO_CERTIFICATE_CHAIN_FOUND', reason, certificate }],
     chain: partial.map((each) => ({ certificate: each })),
@@ -113,9 +113,10 @@ async function validatePath(path: Path, run: Run): Promise<CertificateValidation
   // that of a service, such as a TSA, had only to be valid when it signed, which its caller checks.
   const isPerson = certificates.length === 1 && anchor.origin === 'user' && !run.options.currentAt;
   const dated = isPerson ? certificates : certificates.slice(0, -1);
+  const service = faults.length > 0 ? {} : await checkService(anchor, run);
   const problems = [
     ...faults,
-    certificates.length === 1 ? await serviceProblem(anchor, run) : undefined,
+    service.problem,
     ...dated.map((each, index) => dateProblem(each, outcomes[index], run)),
     ...outcomes.map(({ problem }) => problem),
     ...outcomes
@@ -127,15 +128,15 @@ async function validatePath(path: Path, run: Run): Promise<CertificateValidation
     chain: certificates.map((certificate, index) => ({
       certificate,
       revocation: outcomes[index]?.revocation,
-      lookupFailures: outcomes[index]?.lookupFailures,
+      lookupFailures: (outcomes[index] ?? service).lookupFailures,
     })),
     anchor,
   };
 }
 
-async function serviceProblem(anchor: Anchor, run: Run): Promise<Problem | undefined> {
+async function checkService(anchor: Anchor, run: Run): Promise<ServiceOutcome> {
   // A responder may be the one that answers for its own certificate.
-  if (run.pending.some((each) => each.equals(anchor.certificate))) return undefined;
+  if (run.pending.some((each) => each.equals(anchor.certificate))) return {};
   return revocationOfService(anchor, run.context, run.options, (path) => inquiry(path, 0, run));
 }
 
@@ -153,7 +154,7 @@ function inquiry(path: Path, index: number, run: Run): Inquiry {
       run.context.meter?.revocationCheck();
       enforceLimit('revocationChecks', ++run.spent.revocationChecks);
     },
-    revocationOfService: (anchor, options) => serviceProblem(anchor, { ...run, options, pending }),
+    revocationOfService: (anchor, options) => checkService(anchor, { ...run, options, pending }),
     async validateSigner(signer, options) {
       const leaf = signer instanceof Certificate ? signer : signer.certificates[0]!;
       if (pending.some((each) => each.equals(leaf))) return undefined;

@@ -15,6 +15,8 @@ export interface ValidationOptions {
    * will do when none newer can be had.
    */
   readonly currentAt?: Date;
+  /** With `currentAt`: the service signed revocation evidence, not a timestamp. */
+  readonly signedEvidence?: boolean;
   /** When a CRL or OCSP response is proven to have existed, which keeps it usable after its signer has expired. */
   readonly evidenceProvenAt?: (der: Bytes) => Date | undefined;
   /** The evidence at hand may be the signer's own choice: ask the servers unless it is from the time in question on. */

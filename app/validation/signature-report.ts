@@ -16,6 +16,7 @@ import { packagingOf } from './coverage.js';
 import type { SignatureFacts } from './facts.js';
 import { conclude, runRules, toCheck, warningsOf, type Rule } from './finding.js';
 import { provenTimeOf, type JudgedProof } from './judge-timestamp.js';
+import { allStamps } from './proof-of-existence.js';
 import type { SignatureReport, TimestampReport, Verdict } from './report.js';
 import { hashOf } from './strength.js';
 
@@ -36,7 +37,9 @@ const RULES: readonly Rule<FactsInContext>[] = [
   path.unlessProvenOlder(path.notRevoked),
   freshEvidence,
   path.lookupsSucceeded<SignatureFacts>(({ proofs }) =>
-    proofs.timestamps.filter(provenTimeOf).flatMap(({ chain }) => chain),
+    allStamps(proofs)
+      .filter(provenTimeOf)
+      .flatMap(({ chain }) => chain),
   ),
   path.unlessProvenOlder(path.withinValidity),
   time.timestamps,

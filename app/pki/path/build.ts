@@ -1,6 +1,6 @@
 import { equalBytes } from '../../common/bytes.js';
 import { LIMITS } from '../../common/limits.js';
-import { entriesOf, entryAgainst, isTrustedFor, type Anchor, type KeyUse } from '../anchors.js';
+import { entriesAbout, entryAgainst, isTrustedFor, standingFor, type Anchor, type KeyUse } from '../anchors.js';
 import { moment } from '../../common/text.js';
 import { quoted, type Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
@@ -28,17 +28,17 @@ const MAX_LOOKUPS = 5;
 
 /**
  * The paths to anchors that were trusted at `time`. Missing issuers are fetched only if there is no path without.
- * `statedAt` is for a service's certificate: the time that its timestamp or its evidence states.
+ * `token` is for a service's certificate: the timestamp or evidence that it signed.
  */
 export async function buildPaths(
   certificate: Certificate,
   context: PkiContext,
   time: Date,
-  statedAt?: Date,
+  token?: KeyUse['token'],
 ): Promise<PathSearch> {
   const asked = new Set<string>();
   for (let { evidence } = context; ;) {
-    const { reached, ...found } = await search(certificate, { ...context, evidence }, { provenAt: time, statedAt });
+    const { reached, ...found } = await search(certificate, { ...context, evidence }, { provenAt: time, token });
     if (found.paths.length > 0 || !context.fetcher) return found;
     const url = reached
       .flatMap((each) => (each.selfIssued ? [] : each.issuerUrls))
@@ -61,7 +61,7 @@ async function search(
 
   let tooLong = false;
 
-  const ownEntries = entriesOf(leaf, context.anchors);
+  const ownEntries = entriesAbout(leaf, context.anchors);
   const ownRefusal = entryAgainst(ownEntries, use);
   const accept = (certificates: Certificate[], anchor: Anchor): void => {
     const refused = anchor.origin === 'trusted-list' ? ownRefusal : undefined;
@@ -80,7 +80,7 @@ async function search(
     return check === 'valid';
   };
 
-  for (const anchor of ownEntries) accept([leaf], anchor);
+  for (const anchor of ownEntries) if (anchor.certificate.equals(leaf)) accept([leaf], anchor);
   for (const chain of paths.length > 0 ? [] : chains) {
     if (steps <= 0 || paths.length >= MAX_PATHS) break;
     const top = chain.at(-1)!;
@@ -105,9 +105,9 @@ async function search(
   return { paths, partial, reason, tooLong, reached: chains.map((chain) => chain.at(-1)!) };
 }
 
-function whyNotTrusted(anchor: Anchor, { statedAt }: KeyUse): string {
+function whyNotTrusted(anchor: Anchor, use: KeyUse): string {
   const name = quoted(anchor.certificate);
-  const standing = statedAt && anchor.standingAt?.(statedAt);
+  const standing = standingFor(anchor, use);
   if (standing?.status === 'approved' && standing.revokedAt) {
     return `The approval of ${name} was revoked on ${moment(standing.revokedAt)}, so it may have been compromised.`;
   }

@@ -1,5 +1,5 @@
 import type { Bytes } from '../../common/bytes.js';
-import type { Anchor } from '../anchors.js';
+import type { Anchor, KeyUse } from '../anchors.js';
 import type { Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
 import type { Path } from '../path/build.js';
@@ -15,11 +15,16 @@ export interface Inquiry {
   /** Validates whoever else signed evidence. Gives nothing when that would go in a circle. */
   validateSigner(signer: Certificate | Path, options: ValidationOptions): Promise<CertificateValidation | undefined>;
   /** Why a service that is an anchor cannot be relied on after all, if it was revoked. */
-  revocationOfService(anchor: Anchor, options: ValidationOptions): Promise<Problem | undefined>;
+  revocationOfService(anchor: Anchor, options: ValidationOptions): Promise<ServiceOutcome>;
   /** Throws ERR_LIMIT when the evidence has cost too much work. */
   countCheck(): void;
   /** Why evidence was set aside, for the message when none is left. */
   readonly notes: string[];
+}
+
+export interface ServiceOutcome {
+  readonly problem?: Problem;
+  readonly lookupFailures?: readonly string[];
 }
 
 export interface Finding extends RevocationStatus {
@@ -41,7 +46,14 @@ interface Statement {
 /** A signer is judged at the time when its statement is known to have existed (ETSI EN 319 102-1, 5.2.6.4). */
 export function signerOptions({ context, options }: Inquiry, { der, producedAt }: Statement): ValidationOptions {
   const known = options.evidenceProvenAt?.(der) ?? context.at;
-  return { ...options, provenAt: known > producedAt ? known : producedAt, currentAt: producedAt };
+  return { ...options, provenAt: known > producedAt ? known : producedAt, currentAt: producedAt, signedEvidence: true };
+}
+
+export function keyUseOf({ provenAt, currentAt, signedEvidence }: ValidationOptions, { at }: PkiContext): KeyUse {
+  return {
+    provenAt: provenAt ?? at,
+    token: currentAt && { kind: signedEvidence ? 'revocation' : 'timestamp', statedAt: currentAt },
+  };
 }
 
 /** The issuer speaks for itself, and the path vouches for it. */

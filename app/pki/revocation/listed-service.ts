@@ -1,14 +1,15 @@
 /** Whether the CA of a listed timestamp or revocation service has revoked it. Such a service needs no evidence of the contrary. */
+import { hasCode, messageOf } from '../../common/errors.js';
 import { moment } from '../../common/text.js';
-import { isWithdrawnAt, type Anchor } from '../anchors.js';
+import { isWithdrawnAt, standingFor, type Anchor } from '../anchors.js';
 import { distinct, quoted, type Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
 import type { Path } from '../path/build.js';
 import { wasIssuedBy } from '../signatures.js';
-import type { Problem, RevocationStatus, ValidationOptions } from '../verdict.js';
+import type { RevocationStatus, ValidationOptions } from '../verdict.js';
 import { isFinal } from './check.js';
 import { fetchFindings, findingsAtHand } from './gather.js';
-import type { Finding, Inquiry } from './inquiry.js';
+import { keyUseOf, type Finding, type Inquiry, type ServiceOutcome } from './inquiry.js';
 
 const COMPROMISES = ['keyCompromise', 'cACompromise', 'unspecified'];
 
@@ -22,36 +23,43 @@ export const isCompromise = ({ reason }: RevocationStatus): boolean => COMPROMIS
 export async function revocationOfService(
   anchor: Anchor,
   context: PkiContext,
-  { provenAt = context.at, currentAt }: ValidationOptions,
+  options: ValidationOptions,
   inquire: (path: Path) => Inquiry,
-): Promise<Problem | undefined> {
+): Promise<ServiceOutcome> {
   const { certificate } = anchor;
-  if (!currentAt || !anchor.standingAt?.(currentAt) || certificate.selfIssued) return undefined;
+  const { provenAt, token } = keyUseOf(options, context);
+  if (!token || !standingFor(anchor, { provenAt, token }) || certificate.selfIssued) return {};
   // A list does not say why a service was withdrawn, but its CA does.
   const fetcher = isWithdrawnAt(anchor, provenAt) ? context.fetcher : undefined;
-  const issuer = await findIssuer(certificate, { ...context, fetcher });
-  if (!issuer) return undefined;
+  const issuerFailures: string[] = [];
+  const issuer = await findIssuer(certificate, { ...context, fetcher }, issuerFailures);
+  if (!issuer) return { lookupFailures: issuerFailures };
 
   const inquiry = inquire({ certificates: [certificate, issuer], anchor: { ...anchor, certificate: issuer } });
   const voids = (finding: Finding): boolean =>
-    isFinal(finding) && finding.revokedAt! <= (isCompromise(finding) ? provenAt : currentAt);
+    isFinal(finding) && finding.revokedAt! <= (isCompromise(finding) ? provenAt : token.statedAt);
   const isAnswer = ({ status }: Finding): boolean => status !== 'unknown';
-  let revocation = (await findingsAtHand(inquiry)).find(voids);
-  if (!revocation && fetcher) revocation = (await fetchFindings(inquiry, fetcher, isAnswer)).findings.find(voids);
-  if (!revocation) return undefined;
+  const atHand = (await findingsAtHand(inquiry)).find(voids);
+  const lookup = !atHand && fetcher ? await fetchFindings(inquiry, fetcher, isAnswer) : undefined;
+  const revocation = atHand ?? lookup?.findings.find(voids);
+  if (!revocation) return { lookupFailures: lookup?.failures };
 
   const [name, date] = [quoted(certificate), moment(revocation.revokedAt!)];
   const reason = isCompromise(revocation)
     ? `The certificate of ${name} was revoked on ${date}, and its key may have been compromised.`
     : `The certificate of ${name} was revoked on ${date}.`;
-  return { check: 'revocation', code: 'REVOKED_NO_POE', reason, certificate };
+  return { problem: { check: 'revocation', code: 'REVOKED_NO_POE', reason, certificate } };
 }
 
 /**
  * The issuer need not be trusted: its key has signed a certificate that is. The file's own certificates come last,
  * since a second key can be made to fit a signature, and under that one the CA's revocation would go unseen.
  */
-async function findIssuer(certificate: Certificate, context: PkiContext): Promise<Certificate | undefined> {
+async function findIssuer(
+  certificate: Certificate,
+  context: PkiContext,
+  failures: string[],
+): Promise<Certificate | undefined> {
   const among = async (candidates: readonly Certificate[]): Promise<Certificate | undefined> => {
     for (const candidate of distinct(candidates)) {
       context.meter?.issuerCheck(certificate, candidate);
@@ -61,8 +69,14 @@ async function findIssuer(certificate: Certificate, context: PkiContext): Promis
   };
   const anchors = context.anchors.bySubject(certificate.issuer).map((anchor) => anchor.certificate);
   const [url] = certificate.issuerUrls;
-  const published = async (): Promise<readonly Certificate[]> =>
-    url && context.fetcher ? context.fetcher.issuers(url).catch(() => []) : [];
+  const published = async (): Promise<readonly Certificate[]> => {
+    try {
+      return url && context.fetcher ? await context.fetcher.issuers(url) : [];
+    } catch (error) {
+      if (!hasCode(error, 'ERR_OFFLINE')) failures.push(messageOf(error));
+      return [];
+    }
+  };
   return (
     (await among(anchors)) ??
     (await among(await published())) ??

@@ -1,7 +1,7 @@
 /** What OCSP responses say about a certificate (RFC 6960, 3.2). */
 import { equalBytes } from '../../common/bytes.js';
 import { digest } from '../../webcrypto/digest.js';
-import { entriesOf, entryAgainst, isTrustedFor, type Anchor } from '../anchors.js';
+import { entriesAbout, entryAgainst, isTrustedFor, type Anchor } from '../anchors.js';
 import { distinct, type Certificate } from '../certificate.js';
 import { Name } from '../name.js';
 import { EXTENSION } from '../oids.js';
@@ -10,6 +10,7 @@ import { isOcspSigner, namesCrl } from './exemptions.js';
 import {
   delegateAuthority,
   issuerAuthority,
+  keyUseOf,
   signerOptions,
   type Authority,
   type Finding,
@@ -37,7 +38,9 @@ export async function ocspFindings(response: OcspResponse, inquiry: Inquiry): Pr
     return !unknown && !mismatch;
   });
   if (answers.length === 0) return [];
-  const authority = await authorityFor(response, inquiry);
+  const time = inquiry.options.provenAt ?? inquiry.context.at;
+  const onlyRevokes = answers.every(({ revokedAt }) => revokedAt && revokedAt <= time);
+  const authority = await authorityFor(response, inquiry, onlyRevokes);
   if (!authority) {
     notes.push('An OCSP response is not signed by anyone entitled to answer for this certificate.');
     return [];
@@ -64,7 +67,11 @@ function retention(answer: OcspAnswer, response: OcspResponse, certificate: Cert
 }
 
 /** RFC 6960, 4.2.2.2: the issuer, a responder that the issuer appointed, or a responder that is trusted for itself. */
-async function authorityFor(response: OcspResponse, inquiry: Inquiry): Promise<Authority | undefined> {
+async function authorityFor(
+  response: OcspResponse,
+  inquiry: Inquiry,
+  onlyRevokes: boolean,
+): Promise<Authority | undefined> {
   const { certificate, issuer, path } = inquiry;
   const signed = async (signer: Certificate): Promise<boolean> =>
     isResponder(signer, response) && isSignedBy(response.signature, signer);
@@ -72,7 +79,7 @@ async function authorityFor(response: OcspResponse, inquiry: Inquiry): Promise<A
   if (await signed(issuer)) return issuerAuthority(inquiry, response);
 
   const options = signerOptions(inquiry, response);
-  const use = { provenAt: options.provenAt!, statedAt: response.producedAt };
+  const use = keyUseOf(options, inquiry.context);
   for (const signer of distinct([...response.certificates, ...possibleResponders(response, inquiry)])) {
     inquiry.countCheck();
     if (!isOcspSigner(signer) || !(await signed(signer))) continue;
@@ -80,14 +87,17 @@ async function authorityFor(response: OcspResponse, inquiry: Inquiry): Promise<A
     const onlyWitness = signer.equals(certificate) && inquiry.options.currentAt && !namesCrl(signer);
     if (onlyWitness) return delegateAuthority([{ certificate: signer }], [], response);
     const entries = responderEntries(signer, inquiry);
-    const signerAnchor = entries.find((entry) => isTrustedFor(entry, use));
-    if (signerAnchor) {
-      const revoked = await inquiry.revocationOfService(signerAnchor, options);
-      if (revoked) inquiry.notes.push(revoked.reason);
-      const authority = revoked ? undefined : delegateAuthority([{ certificate: signer }], [], response);
+    const isRefused = entryAgainst(entries, use) !== undefined;
+    const signerAnchor = entries.find((entry) => entry.certificate.equals(signer) && isTrustedFor(entry, use));
+    if (signerAnchor && !isRefused) {
+      const { problem, lookupFailures } = await inquiry.revocationOfService(signerAnchor, options);
+      if (problem) inquiry.notes.push(problem.reason);
+      const chain = [{ certificate: signer, lookupFailures }];
+      const authority = problem ? undefined : delegateAuthority(chain, [], response);
       return authority && { ...authority, signerAnchor };
     }
-    if (entryAgainst(entries, use) || !(await wasIssuedBy(signer, issuer))) continue;
+    // Leaving the list ends a responder's word for a certificate, but must not hide the CA's word against one.
+    if ((isRefused && !onlyRevokes) || !(await wasIssuedBy(signer, issuer))) continue;
     // The issuer is being validated already, so the responder's path stops there.
     const anchor = { ...path.anchor, certificate: issuer };
     const validation = await inquiry.validateSigner({ certificates: [signer, issuer], anchor }, options);
@@ -105,7 +115,7 @@ function possibleResponders({ responder }: OcspResponse, { context }: Inquiry): 
 
 /** A listed responder speaks for its own provider only. */
 function responderEntries(signer: Certificate, { context, path }: Inquiry): Anchor[] {
-  return entriesOf(signer, context.anchors).filter(
+  return entriesAbout(signer, context.anchors).filter(
     ({ service }) => !service || service.provider === path.anchor.service?.provider,
   );
 }

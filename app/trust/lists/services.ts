@@ -129,6 +129,7 @@ function serviceStanding(list: OpenList, service: Service, time: Date): ServiceS
   const isQualified = period.type === 'TSA/QTST' && period.status === 'granted' && !period.unknownTerms;
   const otherwise = hadBegun ? 'withdrawn' : 'unapproved';
   return {
+    kind: period.type.startsWith('TSA') ? 'timestamp' : 'revocation',
     status: inGoodStanding(period) ? 'approved' : otherwise,
     qualifiedTimestamps: isQualified && hadBegun && list.kind === 'member-state' && time.getTime() >= EIDAS_START,
     revokedAt: dateOf(lastingRevocation(service)?.from),

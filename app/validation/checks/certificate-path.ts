@@ -113,16 +113,18 @@ export const notRevoked = pathRule('revocation', 'No certificate was revoked', '
   return passed(`${source} of ${moment(status.producedAt)} shows that the certificate was not revoked.`);
 });
 
-/** The links on which older evidence stood in for a server. Where none could, `notRevoked` gives the reason. */
+/** The links that were accepted although a server failed, with those of the signers of their evidence. */
 function failedLookups(links: readonly Link[]): Finding[] {
   return links.flatMap(({ certificate, revocation, lookupFailures = [] }) => {
-    if (!revocation || lookupFailures.length === 0) return [];
-    const detail = `The status of the certificate of ${quoted(certificate)} could not be looked up, so a revocation after ${moment(revocation.thisUpdate)} would not be seen.`;
-    return warning([detail, ...lookupFailures].join(' '));
+    const ofSigners = failedLookups(revocation?.signerChain ?? []);
+    if (lookupFailures.length === 0) return ofSigners;
+    const since = revocation ? ` after ${moment(revocation.thisUpdate)}` : '';
+    const detail = `The status of the certificate of ${quoted(certificate)} could not be looked up, so a revocation${since} would not be seen.`;
+    return [warning([detail, ...lookupFailures].join(' ')), ...ofSigners];
   });
 }
 
-/** `otherLinks` are those of the timestamp authorities. */
+/** `otherLinks` are those of the trusted timestamps and time-marks. */
 export function lookupsSucceeded<Facts extends PathFacts>(
   otherLinks: (facts: Facts) => readonly Link[] = () => [],
 ): Rule<Facts> {
@@ -131,7 +133,9 @@ export function lookupsSucceeded<Facts extends PathFacts>(
     title: 'No look-up of a revocation status failed',
     judge(facts) {
       if (!facts.path?.anchor) return skipped('This needs a chain to a trusted authority.');
-      const faults = failedLookups([...facts.path.chain, ...otherLinks(facts)]);
+      // Where no evidence could stand in, `notRevoked` gives the reason.
+      const ownLinks = facts.path.chain.filter(({ revocation }) => revocation);
+      const faults = failedLookups([...ownLinks, ...otherLinks(facts)]);
       return faultsOr(passed('No older evidence had to stand in for a server that was asked.'), faults);
     },
   };

@@ -110,6 +110,82 @@ describe('a listed timestamp unit', () => {
   });
 });
 
+describe('the word of a withdrawn service', () => {
+  const forTime = { name: 'Unit', extendedKeyUsage: ['timeStamping'], notBefore: days(-400) };
+  const isTrusted = async (forged, services, options) =>
+    (await underList(forged, services, options)).timestamps[0].trusted;
+
+  it('does not let a withdrawn CA date its own signatures because it was listed for its CRLs too', async () => {
+    const ca = makeCa({ name: 'Fallen CA', notBefore: days(-900) });
+    const holder = ca.issue({ notBefore: days(-400), qc: { compliance: true, sscd: true } });
+    const forged = new Forged(holder, { time: days(-100) }).stamp(ca.issue(forTime), days(-99));
+    const services = ['CA/QC', 'Certstatus/CRL/QC'].map((type) => ({ holder: ca, ...withdrawn(type, -50) }));
+    expect(await underList(forged, services, { evidence: [ca.crl()] })).toMatchObject({
+      indication: 'INDETERMINATE',
+      provenTime: null,
+      qualification: { level: 'not-determined' },
+    });
+  });
+
+  it('is not restored by an entry of another type', async () => {
+    const services = [
+      { holder: tsa, ...withdrawn('TSA/QTST', -120) },
+      { holder: tsa, type: 'Certstatus/OCSP/QC' },
+    ];
+    expect(await isTrusted(stamped(tsa), services)).toBe(false);
+  });
+
+  it('is not restored by another certificate for the same name and key', async () => {
+    const services = [{ holder: tsa, ...withdrawn('TSA/QTST', -50, 'supervisionrevoked') }];
+    expect(await isTrusted(stamped(issueTsa({ key: tsa.key })), services)).toBe(false);
+  });
+
+  it('is void when the list names the CA of the units, and that CA was compromised', async () => {
+    const ca = root.issueCa({ name: 'CA of the units', notBefore: days(-900) });
+    const forged = stamped(ca.issue(forTime));
+    const services = [{ holder: ca, ...withdrawn('TSA/QTST', -50) }];
+    expect(await isTrusted(forged, services)).toBe(true);
+    root.revoke(ca, { at: days(-50), reason: 'keyCompromise' });
+    expect(await isTrusted(forged, services)).toBe(false);
+  });
+
+  it('still shows a revocation, if the CA appointed the responder', async () => {
+    const responder = root.issue({ name: 'Responder', extendedKeyUsage: ['ocspSigning'], ocspNoCheck: true });
+    const services = [{ holder: responder, ...withdrawn('Certstatus/OCSP/QC', -10) }];
+    const verdict = async (answer, ...crls) => {
+      const evidence = [makeOcspResponse(signer, { signer: responder, ...answer }), ...crls];
+      return verdictOf(await underList(new Forged(signer), services, { evidence }));
+    };
+    expect(await verdict({ revokedAt: days(-5) }, oldCrl())).toBe('REVOKED_NO_POE');
+    expect(await verdict({})).toBe('TRY_LATER');
+  });
+
+  describe.each([
+    ['unreachable', 'warning'],
+    [undefined, 'passed'],
+  ])('when the servers of its CA are %s', (mode, status) => {
+    async function lookupOf(forged, services, options) {
+      if (mode) Object.assign(servers.modes, { ocsp: mode, crl: mode });
+      const online = { offline: false, home: temporaryFolder(), ...options };
+      const signature = await underList(forged.embed({ certificates: [servers.ca] }), services, online);
+      return [verdictOf(signature), checkOf(signature, 'revocation-lookup').status];
+    }
+
+    it(`has the look-up as ${status} for a timestamp unit`, async () => {
+      const holder = servers.ca.issue(forTime);
+      const services = [{ holder, ...withdrawn('TSA/QTST', -50) }];
+      expect(await lookupOf(stamped(holder), services)).toEqual(['TOTAL_PASSED', status]);
+    });
+
+    it(`has the look-up as ${status} for a responder`, async () => {
+      const holder = servers.ca.issue({ name: 'Responder', extendedKeyUsage: ['ocspSigning'], notBefore: days(-400) });
+      const evidence = [makeOcspResponse(expired, { signer: holder, thisUpdate: days(-98) })];
+      const services = [{ holder, ...withdrawn('Certstatus/OCSP/QC', -50) }];
+      expect(await lookupOf(stamped(tsa), services, { evidence })).toEqual(['TOTAL_PASSED', status]);
+    });
+  });
+});
+
 it('does not know what is qualified without a list', async () => {
   expect(await judge(envelop(stamped(tsa)), { evidence: [oldCrl()] })).toMatchObject({
     qualification: { level: 'advanced', known: false },
