@@ -77,7 +77,7 @@ export function findCoverage(
   if (unlisted > 0) uncovered.push(counted(unlisted, 'other item'));
   const shown = uncovered.map(abridged);
   const { budget } = xades.signature.element.document.tree;
-  budget.spendLinks(2 * entries.length);
+  budget.spendNodes(entries.length);
   for (const name of [...shown, ...covered.map((item) => item.name)]) budget.spendBytes(REPORTING_COST * name.length);
   return { complete: shown.length === 0, covered, uncovered: shown };
 }
