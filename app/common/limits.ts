@@ -21,6 +21,7 @@ export const LIMITS = {
     counts: 'levels of nesting in a document from which single tags or attributes are filtered',
   },
   xpathSeconds: { max: 10, counts: 'seconds of XPath work in a file' },
+  xpathSecondsPerMebibyte: { max: 2, counts: 'seconds of XPath work for each MiB of a file' },
   referencePasses: { max: 100, counts: 'passes over the signed data of a file' },
   timestamps: { max: 200, counts: 'timestamps in a signature' },
   containerEntries: { max: 20_000, counts: 'entries in a container' },

@@ -6,6 +6,7 @@ import { Evidence } from '../pki/evidence.js';
 import { validateCertificate } from '../pki/validate.js';
 import type { CertificateValidation } from '../pki/verdict.js';
 import type { TrustContext } from '../trust/context.js';
+import { covers } from '../xades/core/coverage.js';
 import { findDepartures, type Departures } from '../xades/core/departures.js';
 import { detachedFileOf } from '../xades/core/digidoc.js';
 import { checkManifest, checkReference, type ReferenceResult } from '../xades/core/references.js';
@@ -116,7 +117,9 @@ async function followManifests(
   const results = [...references];
   const seen = new Set<XmlElement>();
   for (const result of results) {
-    const detachedFile = result.target?.kind === 'element' && detachedFileOf(result.target.element);
+    const { target } = result;
+    // The file's digest is in attributes, which a reference to the element's text alone does not sign.
+    const detachedFile = target?.kind === 'element' && covers(target, target.element) && detachedFileOf(target.element);
     if (detachedFile) {
       count(1);
       results.push(await checkReference(detachedFile, resolver));

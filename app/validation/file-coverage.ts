@@ -63,7 +63,7 @@ export function unsignedFilesFinding(supplied: readonly SuppliedFile[]): Finding
   );
 }
 
-/** These checks warn of a DOCTYPE, a comment inside a text, unreadable evidence and a second set of properties. */
+/** These checks warn of a DOCTYPE, a divided text, unreadable evidence and a second set of properties. */
 function warnsOfUnsignedMarkup({ id, status }: Check): boolean {
   return status === 'warning' && (id === 'signature-format' || id === 'signed-properties');
 }

@@ -2,8 +2,9 @@ import { createContext, Script, type Context } from 'node:vm';
 import { enforceLimit, limitError, LIMITS } from '../common/limits.js';
 import type { Engine } from './engine.js';
 
+const MEBIBYTE = 1024 * 1024;
 // A small file may be read any number of times up to this much in all.
-const SMALLEST_COUNTED_SIZE = 1024 * 1024;
+const SMALLEST_COUNTED_SIZE = MEBIBYTE;
 const BYTES_PER_NODE = 160;
 const BYTES_PER_LINK = 16;
 const LONGEST_USUAL_KEY = 600;
@@ -55,8 +56,10 @@ export class WorkBudget {
 
   /** Stops `work` when the file's time is up: one XPath step, such as string(/), can cost as much as the document. */
   timed<T>(engine: Engine, work: () => T): T {
-    const timeout = Math.ceil(LIMITS.xpathSeconds.max * 1000 - this.#milliseconds);
-    if (timeout <= 0) throw limitError('xpathSeconds');
+    const secondsForSize = LIMITS.xpathSecondsPerMebibyte.max * Math.max(1, this.#size / MEBIBYTE);
+    const limit = secondsForSize < LIMITS.xpathSeconds.max ? 'xpathSecondsPerMebibyte' : 'xpathSeconds';
+    const timeout = Math.ceil(Math.min(secondsForSize, LIMITS.xpathSeconds.max) * 1000 - this.#milliseconds);
+    if (timeout <= 0) throw limitError(limit);
     watchdog ??= { script: new Script('work()'), context: createContext() };
     const start = performance.now();
     watchdog.context.work = work;
@@ -66,7 +69,7 @@ export class WorkBudget {
       // The time-out is an Error of the other context, which instanceof does not recognise.
       if ((error as { code?: string }).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
       engine.interrupted = true;
-      throw limitError('xpathSeconds');
+      throw limitError(limit);
     } finally {
       watchdog.context.work = undefined;
       this.#milliseconds += performance.now() - start;

@@ -20,6 +20,7 @@ import {
 } from './nodes.js';
 import { writeDocument } from './output.js';
 import { declaresDefaultAttributes, type Purpose } from './parser.js';
+import { hasTextSplitByCdata } from './split-text.js';
 import { Tree } from './tree.js';
 import { selectNodes } from './xpath.js';
 
@@ -86,6 +87,11 @@ export class XmlDocument {
   /** Validators such as DSS refuse any document that has one. */
   get hasDoctype(): boolean {
     return this.tree.engine.lib._xmlGetIntSubset(this.tree.top) !== 0;
+  }
+
+  /** Canonical XML drops the bounds of a CDATA section, so anyone can add them, and some programs stop reading there. */
+  get hasTextSplitByCdata(): boolean {
+    return this.tree.memo('text split by CDATA', () => hasTextSplitByCdata(this.#input));
   }
 
   /** Canonical XML includes such attributes and xmlsec1 leaves them out, so no signature suits both. */

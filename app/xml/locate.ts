@@ -57,7 +57,7 @@ export function locateFinalEndTag(tree: Tree, text: Buffer): number | undefined 
 }
 
 /** The position after the tag, comment, instruction, CDATA section or declaration at `start`; 0 if it has no end. */
-function endOfConstruct(text: Buffer, start: number): number {
+export function endOfConstruct(text: Buffer, start: number): number {
   const kind = text[start + 1];
   if (kind === QUESTION) return after(text, '?>', start + 2);
   if (kind === BANG && text[start + 2] === DASH) return after(text, '-->', start + 4);

@@ -1,7 +1,14 @@
 /** Markup in the middle of a text. A signature may leave the markup out, while a reader stops at it or takes it in. */
+import { markupView, utf16Layout } from './encoding.js';
 import type { Pointer } from './engine.js';
+import { endOfConstruct } from './locate.js';
 import * as n from './nodes.js';
 import type { Tree } from './tree.js';
+
+const SPACE = 0x20;
+const CDATA_START = '<![CDATA[';
+// The only way to write "]]>" in CDATA.
+const ESCAPED_CDATA_END = ']]]]><![CDATA[>';
 
 /** An element that stands beside text. */
 export interface ElementInText {
@@ -40,20 +47,24 @@ function textLayoutOf(tree: Tree, parent: Pointer): TextLayout {
   return { hasText: last >= 0, afterAllText: new Set(last >= 0 ? children.slice(last + 1) : []) };
 }
 
-/** In each element that holds only text, the first comment with text on both sides of it. */
+/**
+ * In each element, the first comment with text on both sides of it, or one that stands before the element's only text:
+ * a program that takes the first child for the value then reads the comment.
+ */
 export function findSplittingComments(tree: Tree): readonly Pointer[] {
   const { engine } = tree;
   const splittingCommentIn = (element: Pointer): Pointer => {
-    let [comment, splitting, afterText] = [0, 0, false];
+    let [comment, leading, afterText, hasElements] = [0, 0, false, false];
     for (let node = engine.get(element, n.CHILDREN); node; node = engine.get(node, n.NEXT)) {
       const type = engine.get(node, n.TYPE);
-      if (type === n.ELEMENT) return 0;
-      if (type === n.COMMENT && afterText) comment ||= node;
+      if (type === n.ELEMENT) [comment, afterText, hasElements] = [0, false, true];
+      if (type === n.COMMENT) comment ||= node;
       if (!tree.isNonBlankText(node)) continue;
-      splitting = comment;
-      afterText = true;
+      if (comment && afterText) return comment;
+      leading ||= comment;
+      [comment, afterText] = [0, true];
     }
-    return splitting;
+    return hasElements ? 0 : leading;
   };
   return tree.memo('splitting comments', () => {
     const found: Pointer[] = [];
@@ -64,4 +75,23 @@ export function findSplittingComments(tree: Tree): readonly Pointer[] {
     });
     return found;
   });
+}
+
+/** Whether a CDATA section adjoins other text. The parser joins the two, so this reads the well-formed input itself. */
+export function hasTextSplitByCdata(input: Uint8Array): boolean {
+  const text = markupView(input, utf16Layout(input) ?? 'utf-8');
+  if (!text.includes(CDATA_START)) return false;
+  const isAt = (at: number, markup: string): boolean => text.toString('latin1', at, at + markup.length) === markup;
+  let [hasPlain, hasSection] = [false, false];
+  for (let at = 0, start = text.indexOf('<'); start >= 0; start = text.indexOf('<', at)) {
+    hasPlain ||= text.subarray(at, start).some((unit) => unit > SPACE);
+    if (isAt(start, CDATA_START)) {
+      if (hasSection && !isAt(start - ']]]]>'.length, ESCAPED_CDATA_END)) return true;
+      hasSection = true;
+    }
+    if (hasPlain && hasSection) return true;
+    if (!isAt(start, '<!')) [hasPlain, hasSection] = [false, false];
+    at = endOfConstruct(text, start) || text.length;
+  }
+  return false;
 }

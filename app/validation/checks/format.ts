@@ -28,6 +28,10 @@ export const signatureFormat: Rule<SignatureFacts> = {
         warning(`${counted(evidence.unreadable, 'item')} of evidence in the signature could not be read.`),
       signature.element.document.hasDoctype &&
         warning('The file has a DOCTYPE, which no signature covers. Other programs may read other content by it.'),
+      signature.element.document.hasTextSplitByCdata &&
+        warning(
+          'A CDATA section, whose bounds no signature covers, divides a text. Other programs may read only a part of it.',
+        ),
       splitByComments.length > 0 &&
         warning(
           `A comment that is not signed divides the text of ${listed(splitByComments)}. Other programs may read only a part of that text.`,

@@ -5,6 +5,7 @@ import type { HashName } from '../../webcrypto/schemes.js';
 import type { XmlDocument } from '../../xml/document.js';
 import type { XmlElement } from '../../xml/element.js';
 import type { Pointer } from '../../xml/engine.js';
+import { ATTRIBUTES, listOf, namespaceOf, NS_PREFIX, walkElements } from '../../xml/nodes.js';
 import { isXadesNamespace } from './namespaces.js';
 import { uriOfName } from './resolvers.js';
 import type { Reference } from './signature.js';
@@ -65,8 +66,25 @@ export function digiDocOmissions(element: XmlElement): string[][] {
   if (!isDataFile(element) && !(isProperties && isDigiDoc(element.document))) return [];
   const own = new Set(element.declaredPrefixes);
   const inherited = [...element.namespaces().keys()].filter((prefix) => !own.has(prefix));
+  // Anyone could bind an unsigned prefix anew. Only the element's own namespace is fixed by the format.
+  const used = prefixesUsedIn(element);
+  if (inherited.some((prefix) => prefix !== element.prefix && used.has(prefix))) return [];
   // Some writers of 1.3 also left the namespace that they wrote on the element out of the digest.
   return own.has('') ? [inherited, [...inherited, '']] : [inherited];
+}
+
+function prefixesUsedIn({ document: { tree }, pointer }: XmlElement): ReadonlySet<string> {
+  const { engine } = tree;
+  return tree.memo(`prefixes in ${pointer}`, () => {
+    const used = new Set<string>();
+    const note = (element: Pointer): void => {
+      const qualified = listOf(engine, element, ATTRIBUTES).filter((attribute) => namespaceOf(engine, attribute));
+      for (const node of [element, ...qualified]) used.add(namespaceOf(engine, node, NS_PREFIX));
+    };
+    note(pointer);
+    walkElements(engine, pointer, note);
+    return used;
+  });
 }
 
 /** A DETACHED DataFile holds the name and digest of a separate file, as a manifest's reference does. */

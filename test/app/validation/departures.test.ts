@@ -114,6 +114,22 @@ describe('DigiDoc XML', () => {
     ]);
   });
 
+  it("takes no file's digest from attributes that are not signed", async () => {
+    const transforms = ['http://www.w3.org/2000/09/xmldsig#base64'];
+    const overText = new Forged(signer, { references: [{ uri: '#D0', data: 'Deed', transforms }] });
+    const digest = createHash('sha256').update('Dead').digest('base64');
+    const relabelled = dataFile(`ContentType="DETACHED" DigestType="sha256" DigestValue="${digest}"`, base64('Deed'));
+    const xml = tag('SignedDoc', 'format="DIGIDOC-XML" version="1.2"', relabelled, String(overText));
+    const { coverage } = await judge(xml, { detached: [memoryFile('deed.txt', 'Dead')] });
+    expect(coverage.covered.map(({ name }) => name)).not.toContain('deed.txt');
+    expect(coverage.uncovered).toContain('deed.txt');
+  });
+
+  it.each(['<p:Sum>1</p:Sum>', '<Sum p:unit="1"></Sum>'])('leaves out no namespace that %s uses', async (content) => {
+    const format = 'format="DIGIDOC-XML" version="1.2" xmlns:p="urn:anything"';
+    expect((await judge(ddoc(dataFile('ContentType="EMBEDDED"', content), { format }))).integrity).not.toBe('intact');
+  });
+
   it('is named as unsupported in version 1.0', async () => {
     const result = await judge(ddoc(embedded, { digested: 'Deed', format: 'format="SK-XML" version="1.0"' }));
     expect([result.integrity, result.reason]).toEqual(['unchecked', expect.stringContaining('DigiDoc')]);

@@ -20,6 +20,7 @@ import {
   manifestListing,
   signatureFile,
   tag,
+  wholeDocument,
   XADES,
 } from '../validation/forge.js';
 
@@ -56,10 +57,20 @@ const NOTHING = tag(
 );
 const DOCTYPE = '<!DOCTYPE Contract [<!ELEMENT Contract ANY>]>';
 const sound = envelop(signed());
+function overPrice(content, written = content) {
+  const document = (text) => CONTRACT.replace('>100<', `>${text}<`);
+  return envelop(signed({ references: [wholeDocument(document(content))] }), document(written));
+}
 const partial = envelop(signed({ references: [{ uri: '#terms', data: '<Terms Id="terms">Pay in 30 days</Terms>' }] }));
 
 it.each([
   ['an enveloped signature', sound],
+  ['a text that is one CDATA section', overPrice(' 100 ', ' <![CDATA[100]]> ')],
+  ['a CDATA section that is divided as it must be', overPrice('a]]&gt;b', '<![CDATA[a]]]]><![CDATA[>b]]>')],
+  [
+    'comments between elements and after a text',
+    overPrice('100', '100<!-- 1<![CDATA[0]]> -->').replace('<Terms', '<!---->$&'),
+  ],
   ['a timestamped one', envelop(signed().stamp(tsa, time))],
   ['a detached one', String(overDeed()), supplying('Deed')],
   ['a container', containerWith()],
@@ -92,6 +103,13 @@ it.each([
   ['data after a container', Buffer.concat([containerWith(), Buffer.from('Void')])],
   ['a DOCTYPE', DOCTYPE + sound],
   ['a comment in the middle of a text', sound.replace('>100<', '>1<!---->00<')],
+  ['a comment that stands where the text is looked for', sound.replace('>100<', '><!--1-->100<')],
+  ['a comment in a text beside an element', overPrice('100<Net></Net>').replace('>100<', '>1<!---->00<')],
+  ...['1<![CDATA[00]]>', '<![CDATA[1]]>00', '<![CDATA[1]]><![CDATA[00]]>', '<![CDATA[1]]><!---->00'].map((text) => [
+    `a text written as ${text}`,
+    sound.replace('>100<', `>${text}<`),
+  ]),
+  ['the same in UTF-16', Buffer.from(`\ufeff${sound.replace('>100<', '>1<![CDATA[00]]><')}`, 'utf16le')],
   ['a DOCTYPE behind an empty CRL', DOCTYPE + sound.replace('</X509Data>', '<X509CRL></X509CRL></X509Data>')],
   [
     'a filter that keeps nothing, after C14N',

@@ -52,6 +52,11 @@ it('stops XPath whose few steps are slow, and carries on with the next file', as
   ]);
 });
 
+it('gives a small file less time for XPath', async () => {
+  const slow = filter2(['subtract', "//*[contains(/, 'z')]"]);
+  await expectLimit('xpathSecondsPerMebibyte', '<r>some text</r>'.repeat(60_000) + template(reference('', slow)));
+});
+
 it('bounds the passes over a document', async () => {
   lower('referencePasses', 2);
   const references = repeat(50, (index) => reference('', filter2(['subtract', `id('r${index}')`])));
