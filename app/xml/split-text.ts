@@ -5,6 +5,7 @@ import { endOfConstruct } from './locate.js';
 import * as n from './nodes.js';
 import type { Tree } from './tree.js';
 
+const ESCAPE = 0x1b;
 const SPACE = 0x20;
 const CDATA_START = '<![CDATA[';
 // The only way to write "]]>" in CDATA.
@@ -77,9 +78,11 @@ export function findSplittingComments(tree: Tree): readonly Pointer[] {
   });
 }
 
-/** Whether a CDATA section adjoins other text. The parser joins the two, so this reads the well-formed input itself. */
+/** Whether a CDATA section may adjoin other text. The parser joins the two, so this reads the well-formed input itself. */
 export function hasTextSplitByCdata(input: Uint8Array): boolean {
   const text = markupView(input, utf16Layout(input) ?? 'utf-8');
+  // XML allows neither as a character. They belong to ISO-2022 and UTF-32, in which this search could miss a section.
+  if (text.includes(ESCAPE) || text.includes(0)) return true;
   if (!text.includes(CDATA_START)) return false;
   const isAt = (at: number, markup: string): boolean => text.toString('latin1', at, at + markup.length) === markup;
   let [hasPlain, hasSection] = [false, false];

@@ -30,7 +30,7 @@ export const signatureFormat: Rule<SignatureFacts> = {
         warning('The file has a DOCTYPE, which no signature covers. Other programs may read other content by it.'),
       signature.element.document.hasTextSplitByCdata &&
         warning(
-          'A CDATA section, whose bounds no signature covers, divides a text. Other programs may read only a part of it.',
+          'A CDATA section divides a text, or the encoding could hide one that does. Other programs may read only a part of that text.',
         ),
       splitByComments.length > 0 &&
         warning(

@@ -71,6 +71,7 @@ it.each([
     'comments between elements and after a text',
     overPrice('100', '100<!-- 1<![CDATA[0]]> -->').replace('<Terms', '<!---->$&'),
   ],
+  ['one in UTF-16', Buffer.from(`\ufeff${sound}`, 'utf16le')],
   ['a timestamped one', envelop(signed().stamp(tsa, time))],
   ['a detached one', String(overDeed()), supplying('Deed')],
   ['a container', containerWith()],
@@ -110,6 +111,10 @@ it.each([
     sound.replace('>100<', `>${text}<`),
   ]),
   ['the same in UTF-16', Buffer.from(`\ufeff${sound.replace('>100<', '>1<![CDATA[00]]><')}`, 'utf16le')],
+  [
+    'the same behind an escape sequence',
+    `<?xml version="1.0" encoding="ISO-2022-JP"?>${sound.replace('>100<', '>1<\x1b(B![CDATA[00]]><')}`,
+  ],
   ['a DOCTYPE behind an empty CRL', DOCTYPE + sound.replace('</X509Data>', '<X509CRL></X509CRL></X509Data>')],
   [
     'a filter that keeps nothing, after C14N',
