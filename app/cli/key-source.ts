@@ -93,8 +93,12 @@ async function openCardKeys(flags: CardFlags, pin: string | undefined): Promise<
     if (warning) say(warning);
     if (pinMustChange) say('The card wants this PIN changed, and may not sign until then: "sealwright pin change".');
     if (!loginRequired || pinState === 'locked') return card.unlock();
+    const { gate } = card;
+    const gateWarning = gate && PIN_WARNINGS[gate.pinState];
+    if (gateWarning) say(`${gate.label}: ${gateWarning}`);
     if (pinPad) {
-      say(`Enter the PIN on the reader's keypad, for "${label}".`);
+      if (gate) say(`On the reader's keypad, enter first the PIN of "${gate.label}", and then that of "${label}".`);
+      else say(`Enter the PIN on the reader's keypad, for "${label}".`);
       return card.unlock();
     }
     // The label may name the key's own PIN, which is asked for second.

@@ -14,8 +14,11 @@ export function takeFromEnvironment(name: string): string | undefined {
 }
 
 /** The password or PIN that was given in advance, if any. */
-export async function givenSecret(file: string | undefined): Promise<string | undefined> {
-  const fromEnvironment = takeFromEnvironment('SEALWRIGHT_SECRET');
+export async function givenSecret(
+  file: string | undefined,
+  variable: string = 'SEALWRIGHT_SECRET',
+): Promise<string | undefined> {
+  const fromEnvironment = takeFromEnvironment(variable);
   if (file === undefined) return fromEnvironment;
   const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
     throw fileError('read', file, error);

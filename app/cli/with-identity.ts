@@ -32,6 +32,7 @@ export async function withIdentity<T>(flags: KeyFlags, work: KeyUse<T>): Promise
     if (source.pinGiven) {
       const named = flags.keyName === undefined ? source.candidates : identitiesNamed(source.candidates, flags.keyName);
       assertOneHolder(chosen, named);
+      if (flags.card) assertOneCard(chosen, named);
     }
     const certificates = source.candidates.map(({ certificate }) => certificate);
     if (chosen.token && work.purpose === 'signing' && isLoginKey(chosen, certificates)) {
@@ -101,4 +102,18 @@ function assertOneHolder(chosen: Candidate, all: readonly Candidate[]): void {
   if (!rival?.token) return;
   const cards = listTokens([own, rival.token], ' and ');
   throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `${cards} belong to different people. Name yours with --token.`);
+}
+
+/** `--card` also finds a person's other tokens, which have PINs of their own. */
+function assertOneCard({ token: own }: Candidate, all: readonly Candidate[]): void {
+  if (!own?.loginRequired || own.pinPad) return;
+  const rival = all.find(
+    ({ token, certificate }) =>
+      token &&
+      allowsSigning(certificate) &&
+      (token.module !== own.module || token.reader !== own.reader || token.serial !== own.serial),
+  );
+  if (!rival?.token) return;
+  const cards = listTokens([own, rival.token], ' or ');
+  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `The given PIN may be for ${cards}. Name one with --token.`);
 }

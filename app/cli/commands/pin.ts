@@ -12,6 +12,8 @@ import { print, printJson, say } from '../terminal.js';
 type PinFlags = CardFlags & { readonly secretFile?: string };
 
 const NEW_SECRET = 'SEALWRIGHT_NEW_SECRET';
+/** Not SEALWRIGHT_SECRET: that may still hold the PIN which locked the card, and would spend the PUK's tries too. */
+const PUK = 'SEALWRIGHT_PUK';
 const STATES: Readonly<Record<PinState, string>> = {
   ok: 'ok',
   low: 'few tries left',
@@ -60,7 +62,9 @@ export function unblockPinCommand(flags: PinFlags): Promise<ExitStatus> {
       say("On the reader's keypad, enter the PUK, and then the new PIN twice.");
       await cards.unblockPin({ token: token.id });
     } else {
-      const puk = (await givenSecret(flags.secretFile)) ?? (await askSecret(`The PUK of ${token.label}`));
+      const puk =
+        (await givenSecret(flags.secretFile, PUK)) ??
+        (await askSecret(`The PUK of ${token.label}`, `--secret-file or ${PUK}`));
       await cards.unblockPin({ token: token.id, puk, newPin: await askNewPin() });
     }
     print(`${token.label} is unblocked, and has its new PIN.`);

@@ -26,7 +26,7 @@ export async function logInBehindGate(
   { pin, keyPin }: Pins,
 ): Promise<OpenSession> {
   const { token } = present;
-  if (!token.pinPad && !keyPin) throw keyPinRequired(token);
+  if (!token.pinPad && !keyPin && token.pinState !== 'locked') throw keyPinRequired(token);
   connection.pins.check({ token, pin: pinToSend(token, keyPin) });
   const gateSession = await logIn(connection, gate, { pin, write: false });
   try {

@@ -31,7 +31,7 @@ export async function readIdentities(
   const inDoubt = (entry: Listed): boolean => showsKeys && !entry.keyVisible && !keySeen(entry);
   // Where no login hides a key, what does not show is not there.
   const isKeyless = (entry: Listed): boolean => inDoubt(entry) && (entry.foreign || !token.loginRequired);
-  const hasGate = gateOf(token, present) !== undefined;
+  const gate = gateOf(token, present)?.token;
   return holders
     .filter((entry) => !isKeyless(entry))
     .sort((a, b) => Number(inDoubt(a)) - Number(inDoubt(b)))
@@ -47,9 +47,10 @@ export async function readIdentities(
       } as const;
       const identity: TokenIdentity = {
         ...info,
+        ...(gate && { gate }),
         get needsKeyPin() {
           if (token.pinPad) return false;
-          return hasGate || (!connection.isOpenSc && connection.ownPins.has(certificate.fingerprint));
+          return gate !== undefined || (!connection.isOpenSc && connection.ownPins.has(certificate.fingerprint));
         },
         get asksPerSignature() {
           if (!token.pinPad) return false;

@@ -18,6 +18,8 @@ const NOT_OFFERED = [
   'CKR_TOKEN_WRITE_PROTECTED',
   'CKR_SESSION_READ_ONLY',
 ];
+const OFFICER_ADVICE =
+  "If it was right, do not try again: this module may want an administrator's key instead. Use the card issuer's software.";
 
 export function changePin(connection: Connection, change: PinChange): Promise<TokenInfo> {
   return connection.exclusive(async () => {
@@ -59,7 +61,8 @@ export function unblockPin(connection: Connection, unblocking: PinUnblocking): P
       if (use.pin !== null) connection.puks.remember(use);
       const now = (await connection.current(present)) ?? token;
       if (returnCode(error) === 'CKR_PIN_LOCKED' || now.pukState === 'locked') throw pukLockedError(now);
-      throw wrongPukError(now, 'the card refused it. A PUK has few tries, and cannot be unblocked.', true);
+      const reason = 'the card refused it. A PUK has few tries, and cannot be unblocked.';
+      throw wrongPukError(now, connection.isOpenSc ? reason : `${reason} ${OFFICER_ADVICE}`, true);
     }
     connection.pins.forget(token);
     return (await connection.current(present)) ?? token;

@@ -43,6 +43,8 @@ export interface TokenIdentity extends IdentityInfo {
   readonly token: TokenInfo;
   /** Its key is known to have a PIN of its own, so `unlock` without `keyPin` is ERR_PIN_REQUIRED. */
   readonly needsKeyPin: boolean;
+  /** Another token of the card, whose PIN comes before this token's: on a pad, the first entry goes there. */
+  readonly gate?: TokenInfo;
   /** The PIN must be entered on the pad for each signature. Null while the card hides that, until the first login. */
   readonly asksPerSignature: boolean | null;
   /** The token shows keys for its other certificates and none for this one. Only a login can settle it. */

@@ -51,7 +51,7 @@ describe.skipIf(!hasSoftHsm())('kinds of card', () => {
       const bobs = addPerson('Bob', '2222');
       shim.set({ serial: ZEROS });
       const module = await open(shim.module);
-      const [alice, bob] = await module.identities();
+      const [alice, bob] = [await identityNamed(module, 'Alice'), await identityNamed(module, 'Bob')];
       expect(alice.token.id).not.toBe(bob.token.id);
       expect((await failureOf(alice.unlock('2222'))).details.sent).toBe(true);
       expect(await signWith(await bob.unlock('2222'))).toHaveLength(64);
@@ -164,6 +164,7 @@ describe.skipIf(!hasSoftHsm())('kinds of card', () => {
     const unblock = (puk) => module.unblockPin({ puk, newPin: '5678' });
     expect(await failureOf(unblock('wrong'))).toMatchObject({
       code: 'ERR_PUK_INCORRECT',
+      message: expect.stringContaining("an administrator's key"),
       details: { pukState: 'low' },
     });
     shim.set({ fail: ['C_InitPIN', 'CKR_FUNCTION_NOT_SUPPORTED'] });
@@ -199,6 +200,41 @@ describe.skipIf(!hasSoftHsm())('kinds of card', () => {
     expect(shim.calls('C_Log')).toEqual(['C_Login', 'C_Login', 'C_Login(context)', 'C_Logout', 'C_Logout']);
   });
 
+  it('says that a pad asks for the BOK before the signature PIN, and asks for neither when one is locked', async () => {
+    hsm.addToken({ label: 'eID karta (BOK)', pin: '111111' });
+    hsm.addToken({ label: 'eID karta (Podpisovy PIN)', pin: '111111', keys: [{ label: 'key', holder: ca.issue() }] });
+    shim.set({ serial: '0203a1b2', reader: 'Reader', pinPad: '111111' });
+    const { status, stderr } = await sign([]);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/first .*\(BOK\).*then .*\(Podpisovy PIN\)/)]);
+    shim.set({ pinPad: null, tries: 0 });
+    expect((await sign([], '111111')).stderr).toContain('ERR_PIN_LOCKED');
+  });
+
+  it('never takes the PIN in SEALWRIGHT_SECRET for a PUK', async () => {
+    hsm.addToken();
+    shim.set({ tries: 0 });
+    const unblock = (env) =>
+      sealwright(['pin', 'unblock', '--pkcs11', shim.module], { env: { ...env, SEALWRIGHT_NEW_SECRET: '5678' } });
+    const { stderr } = await unblock({ SEALWRIGHT_SECRET: '1234' });
+    expect(shim.calls('C_Login')).toEqual([]);
+    expect(stderr).toContain('SEALWRIGHT_PUK');
+    expect((await unblock({ SEALWRIGHT_SECRET: '1234', SEALWRIGHT_PUK: 'officer' })).status).toBe(0);
+  });
+
+  it("sends no given PIN to the better key on the same person's other token, with --card", async () => {
+    const addToken = (label, pin, keyUsage) =>
+      hsm.addToken({ label, pin, keys: [{ label, holder: ca.issue({ name: 'Alice', keyUsage }) }] });
+    addToken('Work', '1111', ['digitalSignature']);
+    addToken('Identity card', '2222', ['nonRepudiation']);
+    const signWithCard = (...flags) =>
+      sealwright(['sign', temporaryFile('a.xml', '<a/>'), '--card', ...flags], { env: { SEALWRIGHT_SECRET: '1111' } });
+    process.env.SEALWRIGHT_PKCS11_MODULES = shim.module;
+    const { stderr } = await signWithCard();
+    expect(shim.calls('C_Login')).toEqual([]);
+    expect(stderr).toContain('ERR_TOKEN_AMBIGUOUS');
+    expect((await signWithCard('--token', 'Work')).status).toBe(0);
+  });
+
   it('finds a card through the first module that shows it, past one that fails', async () => {
     hsm.addToken({ keys: [{ label: 'key', holder: ca.issue() }] });
     process.env.SEALWRIGHT_PKCS11_MODULES = [temporaryFile('broken.so', ''), shim.module, hsm.module].join(delimiter);
@@ -207,5 +243,7 @@ describe.skipIf(!hasSoftHsm())('kinds of card', () => {
     expect(await cards.identities()).toMatchObject([{ name: 'key', token: { module: shim.module } }]);
     expect((await failureOf(cards.identities({ token: 'Other' }))).code).toBe('ERR_TOKEN_NOT_FOUND');
     expect((await cards.changePin({ pin: '1234', newPin: '5678' })).module).toBe(shim.module);
+    const env = { SEALWRIGHT_SECRET: '5678' };
+    expect((await sealwright(['sign', temporaryFile('a.xml', '<a/>'), '--card'], { env })).status).toBe(0);
   });
 });

@@ -33,7 +33,8 @@ describe.skipIf(!hasCardStack()).each([
   function asHolder(args, secret, newPin?) {
     const present = args[1] === 'change' ? [secret, secret] : [secret];
     stack.typeOnPad(...present, ...(newPin ? [newPin] : []));
-    return sealwright(args, { env: pinPad ? {} : { SEALWRIGHT_SECRET: secret, SEALWRIGHT_NEW_SECRET: newPin } });
+    const variable = args[1] === 'unblock' ? 'SEALWRIGHT_PUK' : 'SEALWRIGHT_SECRET';
+    return sealwright(args, { env: pinPad ? {} : { [variable]: secret, SEALWRIGHT_NEW_SECRET: newPin } });
   }
 
   function batch(count) {
