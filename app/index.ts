@@ -8,8 +8,8 @@ export { verify } from './verbs/verify.js';
 export { validateCertificateFile } from './verbs/certificate.js';
 export { signBatch, verifyBatch, type FileFailure, type SignJob, type SignOutcome } from './verbs/batch.js';
 export type * from './verbs/options.js';
-export type { SignaturePolicy } from './xades/build/choices.js';
-export { PROFILES, type Profile, type ProfileName } from './xades/profiles/profiles.js';
+export type { SignaturePolicy } from './signature/choices.js';
+export { PROFILES, type Profile, type ProfileName } from './formats/xades/profiles.js';
 
 export type * from './validation/report.js';
 export { renderHtmlReport, type ReportEntry } from './validation/views/html.js';

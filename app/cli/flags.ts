@@ -1,6 +1,6 @@
 /** The groups of flags that several commands share. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { LEVELS, type Level } from '../xades/build/choices.js';
+import { LEVELS, type Level } from '../signature/choices.js';
 
 export interface TrustFlags {
   readonly trust?: string[];

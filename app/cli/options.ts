@@ -3,7 +3,7 @@ import { refuseExisting } from '../common/atomic-write.js';
 import { SealwrightError } from '../common/errors.js';
 import type { TrustOptions } from '../trust/model.js';
 import type { WritingOptions } from '../verbs/options.js';
-import type { SignatureProperties } from '../xades/build/choices.js';
+import type { SignatureProperties } from '../signature/choices.js';
 import type { SigningFlags, TrustFlags, WritingFlags } from './flags.js';
 
 export const usageError = (message: string): SealwrightError => new SealwrightError('ERR_USAGE', message);

@@ -11,7 +11,7 @@ import {
   withinValidity,
   type PathFacts,
 } from './checks/certificate-path.js';
-import { conclude, runRules, skipped, toCheck, type Rule } from './finding.js';
+import { conclude, runRules, skipped, toCheck, type Rule } from '../signature/finding.js';
 import type { CertificateReport } from './report.js';
 import { strengthFindings, usesInChain } from './strength.js';
 

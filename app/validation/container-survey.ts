@@ -1,14 +1,14 @@
 /** What is found out once about a container, for all its signatures. */
-import { findStructureFaults, type Container } from '../asic/container.js';
-import { readManifest } from '../asic/manifest.js';
-import { surveyNames, type NameSurvey } from '../asic/unpacking.js';
-import type { ZipFault } from '../asic/zip-reader.js';
+import { findStructureFaults, type Container } from '../formats/asic/container.js';
+import { readManifest } from '../formats/asic/manifest.js';
+import { surveyNames, type NameSurvey } from '../zip/unpacking.js';
+import type { ZipFault } from '../zip/reader.js';
 import { messageOf } from '../common/errors.js';
 import { groupBy } from '../common/group-by.js';
 import type { TrustContext } from '../trust/context.js';
-import { statusOfError } from '../xades/core/references.js';
-import { fromRoot, nameOfUri } from '../xades/core/resolvers.js';
-import { readContainerTimestamps } from '../xades/read/container-timestamps.js';
+import { statusOfError } from '../xmldsig/references.js';
+import { fromRoot, nameOfUri } from '../common/resolvers.js';
+import { readContainerTimestamps } from '../formats/asic/timestamps.js';
 import { judgeContainerTimestamps, type JudgedContainerTimestamp } from './judge-timestamp.js';
 import { listed } from './wording.js';
 

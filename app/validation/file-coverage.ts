@@ -1,9 +1,9 @@
 /** What the signatures of a file cover between them, and what that means for the file's own indication. */
 import type { Source } from '../common/source.js';
-import { baseNameOf } from '../xades/core/resolvers.js';
-import type { SignedFile } from '../xades/read/signed-file.js';
+import { baseNameOf } from '../common/resolvers.js';
+import type { SignedFile } from '../formats/read.js';
 import type { SignatureFacts } from './facts.js';
-import { conclude, indeterminate, type Finding } from './finding.js';
+import { conclude, indeterminate, type Finding } from '../signature/finding.js';
 import type { Check, SignatureReport, Verdict } from './report.js';
 import type { SuppliedFile } from './supplied-files.js';
 import { listed } from './wording.js';

@@ -1,7 +1,7 @@
 import { isoTime } from '../common/text.js';
 import type { TrustContext } from '../trust/context.js';
-import { isSameDocument } from '../xades/core/dereference.js';
-import { FOREIGN_SIGNATURES, type SignedFile } from '../xades/read/signed-file.js';
+import { isSameDocument } from '../xmldsig/dereference.js';
+import { FOREIGN_SIGNATURES, type SignedFile } from '../formats/read.js';
 import type { SignatureFacts } from './facts.js';
 import {
   asObjection,

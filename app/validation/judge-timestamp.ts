@@ -6,8 +6,8 @@ import type { PkiContext } from '../pki/context.js';
 import type { TimestampToken } from '../pki/timestamp/token.js';
 import { validateTimestamp } from '../pki/timestamp/verify.js';
 import type { Link } from '../pki/verdict.js';
-import type { ContainerTimestamp } from '../xades/read/container-timestamps.js';
-import { blocks } from './finding.js';
+import type { ContainerTimestamp } from '../formats/asic/timestamps.js';
+import { blocks } from '../signature/finding.js';
 import type { TimeMarkReport, TimestampReport } from './report.js';
 import { hashOf, strengthFindings, usesInChain, type AlgorithmUse } from './strength.js';
 

@@ -2,11 +2,11 @@
 import { toHex, type Bytes } from '../common/bytes.js';
 import type { PkiContext } from '../pki/context.js';
 import { digest } from '../webcrypto/digest.js';
-import { xadesPath } from '../xades/read/properties.js';
-import { readStatedDigest } from '../xades/read/statements.js';
-import type { StampedPart } from '../xades/read/timestamp-data.js';
-import { checkImprint } from '../xades/read/timestamps.js';
-import type { Xades } from '../xades/read/xades.js';
+import { xadesPath } from '../formats/xades/read/properties.js';
+import { readStatedDigest } from '../formats/xades/read/statements.js';
+import type { StampedPart } from '../formats/xades/read/timestamp-data.js';
+import { checkImprint } from '../formats/xades/read/timestamps.js';
+import type { Xades } from '../formats/xades/read/xades.js';
 import type { XmlElement } from '../xml/element.js';
 import {
   earliest,

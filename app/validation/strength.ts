@@ -3,7 +3,7 @@ import type { Link } from '../pki/verdict.js';
 import type { Bytes } from '../common/bytes.js';
 import { describeKey, type KeyInfo } from '../pki/x509/public-key.js';
 import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
-import { faultsOr, gravest, indeterminate, passed, skipped, warning, type Finding } from './finding.js';
+import { faultsOr, gravest, indeterminate, passed, skipped, warning, type Finding } from '../signature/finding.js';
 import { day } from './wording.js';
 
 // The dates are those that the default policy of DSS 6.2 takes from ETSI TS 119 312 V1.5.1.

@@ -2,13 +2,13 @@
 import { equalBytes } from '../common/bytes.js';
 import { groupBy } from '../common/group-by.js';
 import type { Source } from '../common/source.js';
-import { isSameDocument } from '../xades/core/dereference.js';
-import type { ReferenceResult } from '../xades/core/references.js';
-import { baseNameOf } from '../xades/core/resolvers.js';
-import { digestSource } from '../xades/core/source-digest.js';
-import { dataReferences } from '../xades/read/data-references.js';
-import { hasDigest } from '../xades/read/detached-files.js';
-import type { SignedFile } from '../xades/read/signed-file.js';
+import { isSameDocument } from '../xmldsig/dereference.js';
+import type { ReferenceResult } from '../xmldsig/references.js';
+import { baseNameOf } from '../common/resolvers.js';
+import { digestSource } from '../webcrypto/source-digest.js';
+import { dataReferences } from '../formats/xades/read/data-references.js';
+import { hasDigest } from '../signature/detached-data.js';
+import type { SignedFile } from '../formats/read.js';
 import type { SignatureFacts } from './facts.js';
 
 export interface SuppliedFile {

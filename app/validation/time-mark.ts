@@ -11,7 +11,7 @@ import { statusInResponse } from '../pki/validate.js';
 import type { RevocationStatus } from '../pki/verdict.js';
 import { digest } from '../webcrypto/digest.js';
 import type { HashName } from '../webcrypto/schemes.js';
-import type { Xades } from '../xades/read/xades.js';
+import type { Xades } from '../formats/xades/read/xades.js';
 import { objectionsToProof, provenTimeOf, type JudgedTimeMark } from './judge-timestamp.js';
 import { hashOf } from './strength.js';
 

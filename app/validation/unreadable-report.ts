@@ -1,9 +1,9 @@
 import type { SealwrightError } from '../common/errors.js';
-import { statusOfError } from '../xades/core/references.js';
+import { statusOfError } from '../xmldsig/references.js';
 import { withoutStanding } from './chain-report.js';
 import { ASK_FOR_ORIGINAL } from './checks/advice.js';
-import { signatureFormat } from './checks/format.js';
-import { conclude, failed, indeterminate, toCheck } from './finding.js';
+import { signatureFormat } from '../formats/xades/read/findings.js';
+import { conclude, failed, indeterminate, toCheck } from '../signature/finding.js';
 import type { SignatureReport } from './report.js';
 
 /** Stands for whatever signatures a container's unreadable signature file held, so that the container cannot pass. */

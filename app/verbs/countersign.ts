@@ -1,25 +1,25 @@
 import { SealwrightError } from '../common/errors.js';
 import type { Input } from '../common/source.js';
-import type { ReferenceDraft } from '../xades/build/draft.js';
-import { CANONICALIZATION_URIS, TRANSFORM_URIS } from '../xades/core/algorithms.js';
-import type { XmlSignature } from '../xades/core/signature.js';
+import type { ReferenceDraft } from '../formats/xades/build/draft.js';
+import { CANONICALIZATION_URIS, TRANSFORM_URIS } from '../xmldsig/algorithms.js';
+import type { XmlSignature } from '../xmldsig/signature.js';
 import {
   addChild,
   assertNotSealed,
   isCountersignature,
   unsignedProperties,
-} from '../xades/extend/unsigned-properties.js';
-import { readXades } from '../xades/read/xades.js';
+} from '../formats/xades/extend/unsigned-properties.js';
+import { readXades } from '../formats/xades/read/xades.js';
 import type { CountersignOptions, PlanOptions, SigningPlan, SigningResult } from './options.js';
 import { completeSignature } from './signing/complete.js';
 import { openInputs } from './signing/inputs.js';
 import { assertVerifies, chooseError, findById, openSigned, packagingOf } from './signing/open-signed.js';
 import { chooseOutput, markedPath } from './signing/output.js';
-import { inside } from './signing/placement.js';
+import { inside } from '../formats/xades/place/placement.js';
 import type { Prepared } from './signing/prepare.js';
 import { rehearse } from './signing/rehearse.js';
 import { settle } from './signing/settings.js';
-import { withWorkspace, type Workspace } from './signing/workspace.js';
+import { withWorkspace, type Workspace } from '../formats/xades/workspace.js';
 
 const COUNTERSIGNED = 'http://uri.etsi.org/01903#CountersignedSignature';
 

@@ -1,18 +1,23 @@
 import { SealwrightError } from '../common/errors.js';
 import type { Input } from '../common/source.js';
-import { LEVELS, reaches, type Level } from '../xades/build/choices.js';
-import { XADES_132 } from '../xades/core/namespaces.js';
-import { enclosingSignature, type XmlSignature } from '../xades/core/signature.js';
-import { assertNotSealed, isSealed, labelOf, qualifyingPropertiesOf } from '../xades/extend/unsigned-properties.js';
-import { baselineReached } from '../xades/extend/steps.js';
-import { readXades, type Xades } from '../xades/read/xades.js';
+import { LEVELS, reaches, type Level } from '../signature/choices.js';
+import { XADES_132 } from '../xmldsig/namespaces.js';
+import { enclosingSignature, type XmlSignature } from '../xmldsig/signature.js';
+import {
+  assertNotSealed,
+  isSealed,
+  labelOf,
+  qualifyingPropertiesOf,
+} from '../formats/xades/extend/unsigned-properties.js';
+import { baselineReached } from '../formats/xades/extend/steps.js';
+import { readXades, type Xades } from '../formats/xades/read/xades.js';
 import type { ExtendOptions, SigningResult } from './options.js';
 import { openInputs } from './signing/inputs.js';
 import { assertVerifies, findById, openSigned, packagingOf } from './signing/open-signed.js';
 import { chooseOutput, markedPath } from './signing/output.js';
 import { raiserFor } from './signing/raise.js';
 import { assertOneOf } from './signing/settings.js';
-import { withWorkspace, type Workspace } from './signing/workspace.js';
+import { withWorkspace, type Workspace } from '../formats/xades/workspace.js';
 
 /**
  * Raises the signatures in a document or a container, anyone's, to level T, LT or LTA. No key is needed.

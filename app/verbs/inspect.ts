@@ -1,15 +1,15 @@
-import type { Container } from '../asic/container.js';
-import { detectFormat, readHead, type Format } from '../asic/detect.js';
+import type { Container } from '../formats/asic/container.js';
+import { detectFormat, readHead, type Format } from '../formats/detect.js';
 import { toHex } from '../common/bytes.js';
 import { hasCode, SealwrightError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
 import { memorySource, openSource, type Input, type Source } from '../common/source.js';
 import { DER_PRIVATE_KEY } from '../keys/der-key.js';
 import { parseCertificates } from '../pki/certificate.js';
-import { isSameDocument } from '../xades/core/dereference.js';
-import { DSIG } from '../xades/core/namespaces.js';
-import { digestSource } from '../xades/core/source-digest.js';
-import { foreignSignatureIn, type FOREIGN_SIGNATURES } from '../xades/read/signed-file.js';
+import { isSameDocument } from '../xmldsig/dereference.js';
+import { DSIG } from '../xmldsig/namespaces.js';
+import { digestSource } from '../webcrypto/source-digest.js';
+import { foreignSignatureIn, type FOREIGN_SIGNATURES } from '../formats/read.js';
 import { withXml } from '../xml/document.js';
 import { markupView, utf16Layout } from '../xml/encoding.js';
 

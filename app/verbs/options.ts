@@ -4,7 +4,7 @@ import type { Signer } from '../keys/signer.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { CertificateSummary } from '../pki/summary.js';
 import type { TrustOptions } from '../trust/model.js';
-import type { Level, Packaging, SignatureProperties } from '../xades/build/choices.js';
+import type { Level, Packaging, SignatureProperties } from '../signature/choices.js';
 
 export type { Level, Packaging, SignatureProperties };
 

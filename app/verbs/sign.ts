@@ -1,9 +1,9 @@
 import type { Input } from '../common/source.js';
-import { referenceHash } from '../xades/build/draft.js';
+import { referenceHash } from '../formats/xades/build/draft.js';
 import type { SigningResult, SignOptions } from './options.js';
 import { completeSignature } from './signing/complete.js';
 import { prepareSignature } from './signing/prepare.js';
-import { withWorkspace } from './signing/workspace.js';
+import { withWorkspace } from '../formats/xades/workspace.js';
 
 /**
  * Makes one XAdES signature over a file, or over several. A signed document or an ASiC container gains a further

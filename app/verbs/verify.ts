@@ -3,7 +3,7 @@ import { gatherFacts } from '../validation/facts.js';
 import { reportFile } from '../validation/file-report.js';
 import type { VerificationReport } from '../validation/report.js';
 import { findSuppliedFiles } from '../validation/supplied-files.js';
-import { withSignedFile } from '../xades/read/signed-file.js';
+import { withSignedFile } from '../formats/read.js';
 import type { VerifyOptions } from './options.js';
 import { loadTrust } from './trust-context.js';
 

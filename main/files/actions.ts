@@ -35,8 +35,8 @@ export async function openExternally(id: FileId): Promise<void> {
 
 export async function openEntry(container: FileId, name: string): Promise<FileInfo> {
   const [{ openContainer }, { extractEntry }] = await Promise.all([
-    import('../../app/asic/container.js'),
-    import('../../app/asic/extract.js'),
+    import('../../app/formats/asic/container.js'),
+    import('../../app/formats/asic/extract.js'),
   ]);
   const { dataFiles } = await openContainer(await openSource((await files.unchanged(container)).path));
   const [entry, twin] = dataFiles.filter((each) => each.name === name);

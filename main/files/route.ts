@@ -1,6 +1,6 @@
 import { basename, dirname, join, parse } from 'node:path';
 import { groupBy } from '../../app/common/group-by.js';
-import { baseNameOf, matchByName, nameOfUri } from '../../app/xades/core/resolvers.js';
+import { baseNameOf, matchByName, nameOfUri } from '../../app/common/resolvers.js';
 import type { FileInfo, FileKind, Opened } from '../ipc/contract.js';
 import type { KnownFile } from './registry.js';
 

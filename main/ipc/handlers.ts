@@ -1,5 +1,5 @@
 import { shell } from 'electron';
-import { PROFILES } from '../../app/xades/profiles/profiles.js';
+import { PROFILES } from '../../app/formats/xades/profiles.js';
 import { askForNewPin } from '../consent/new-pin.js';
 import { openEntry, openExternally, readRange, saveCopy } from '../files/actions.js';
 import { chooseDetached, chooseExtras, openDemo, openDialog, openPaths } from '../files/opening.js';

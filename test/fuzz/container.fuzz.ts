@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { withSignatureFiles } from '../../app/asic/compose.js';
-import { openContainer } from '../../app/asic/container.js';
-import { detectFormat } from '../../app/asic/detect.js';
-import { readManifest, writeManifest } from '../../app/asic/manifest.js';
-import { zipToBytes } from '../../app/asic/zip-writer.js';
+import { withSignatureFiles } from '../../app/formats/asic/compose.js';
+import { openContainer } from '../../app/formats/asic/container.js';
+import { detectFormat } from '../../app/formats/detect.js';
+import { readManifest, writeManifest } from '../../app/formats/asic/manifest.js';
+import { zipToBytes } from '../../app/zip/writer.js';
 import { SealwrightError } from '../../app/common/errors.js';
 import { memorySource } from '../../app/common/source.js';
 import { fuzz, mutations } from '../support/fuzzing.js';

@@ -2,9 +2,9 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { writeReferenceOctets } from '../../app/xades/core/references.js';
-import { noExternalData } from '../../app/xades/core/resolvers.js';
-import { findSignatures } from '../../app/xades/core/signature.js';
+import { writeReferenceOctets } from '../../app/xmldsig/references.js';
+import { noExternalData } from '../../app/common/resolvers.js';
+import { findSignatures } from '../../app/xmldsig/signature.js';
 import { parseXml } from '../../app/xml/document.js';
 import {
   BASE64,

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { openContainer } from '../../app/asic/container.js';
+import { openContainer } from '../../app/formats/asic/container.js';
 import { openSource } from '../../app/common/source.js';
 import { openPem } from '../../app/keys/pem.js';
 import { createSigner } from '../../app/keys/signer.js';

@@ -2,10 +2,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { generateKeyPairSync } from 'node:crypto';
 import { dirname } from 'node:path';
 import { memorySource } from '../../app/common/source.js';
-import { findUnsignedContent } from '../../app/xades/core/coverage.js';
-import { checkIntegrity } from '../../app/xades/core/integrity.js';
-import { detachedResolver } from '../../app/xades/core/resolvers.js';
-import { findSignatures } from '../../app/xades/core/signature.js';
+import { findUnsignedContent } from '../../app/xmldsig/coverage.js';
+import { checkIntegrity } from '../../app/xmldsig/integrity.js';
+import { detachedResolver } from '../../app/common/resolvers.js';
+import { findSignatures } from '../../app/xmldsig/signature.js';
 import { withXml } from '../../app/xml/document.js';
 import { available, temporaryFile } from './files.js';
 

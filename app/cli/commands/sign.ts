@@ -8,7 +8,7 @@ import type { Certificate } from '../../pki/certificate.js';
 import { signBatch } from '../../verbs/batch.js';
 import type { SigningPlan } from '../../verbs/options.js';
 import { localVerbs } from '../../verbs/verb-table.js';
-import type { Packaging } from '../../xades/build/choices.js';
+import type { Packaging } from '../../signature/choices.js';
 import type { SigningFlags } from '../flags.js';
 import { signatureProperties, usageError, writingOptions } from '../options.js';
 import { EXIT, graver, type ExitStatus } from '../status.js';

@@ -1,13 +1,13 @@
 /** A list's signature, in the one form that ETSI TS 119 612 gives it (5.7 and annex B). */
 import { equalBytes } from '../../common/bytes.js';
 import type { Certificate } from '../../pki/certificate.js';
-import { algorithmOf, readCanonicalization, TRANSFORM_URIS } from '../../xades/core/algorithms.js';
-import { findUnsignedContent } from '../../xades/core/coverage.js';
-import { checkIntegrity } from '../../xades/core/integrity.js';
-import { keyInfoCertificates } from '../../xades/core/key-info.js';
-import { DSIG, EXCLUSIVE_C14N } from '../../xades/core/namespaces.js';
-import { noExternalData } from '../../xades/core/resolvers.js';
-import { readSignature, type Reference, type XmlSignature } from '../../xades/core/signature.js';
+import { algorithmOf, readCanonicalization, TRANSFORM_URIS } from '../../xmldsig/algorithms.js';
+import { findUnsignedContent } from '../../xmldsig/coverage.js';
+import { checkIntegrity } from '../../xmldsig/integrity.js';
+import { keyInfoCertificates } from '../../xmldsig/key-info.js';
+import { DSIG, EXCLUSIVE_C14N } from '../../xmldsig/namespaces.js';
+import { noExternalData } from '../../common/resolvers.js';
+import { readSignature, type Reference, type XmlSignature } from '../../xmldsig/signature.js';
 import type { XmlElement } from '../../xml/element.js';
 import { assertBase64, listError } from './elements.js';
 

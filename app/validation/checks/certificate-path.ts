@@ -2,7 +2,7 @@
 import { moment } from '../../common/text.js';
 import { quoted } from '../../pki/certificate.js';
 import type { CertificateValidation, Link, Problem, ProblemCode } from '../../pki/verdict.js';
-import { faultsOr, indeterminate, passed, skipped, warning, type Finding, type Rule } from '../finding.js';
+import { faultsOr, indeterminate, passed, skipped, warning, type Finding, type Rule } from '../../signature/finding.js';
 
 export interface PathFacts {
   /** Undefined when there is no certificate to validate. */

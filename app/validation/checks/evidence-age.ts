@@ -7,7 +7,7 @@ import type { Evidence } from '../../pki/evidence.js';
 import { PUBLICATION_DELAY_MS } from '../../pki/revocation/freshness.js';
 import type { RevocationStatus } from '../../pki/verdict.js';
 import type { SignatureFacts } from '../facts.js';
-import { passed, skipped, warning, type Finding, type Rule } from '../finding.js';
+import { passed, skipped, warning, type Finding, type Rule } from '../../signature/finding.js';
 import { isClearlyAfter, provenTimeOf } from '../judge-timestamp.js';
 import { allStamps } from '../proof-of-existence.js';
 

@@ -1,11 +1,11 @@
 /** Cryptographic verification (ETSI EN 319 102-1, 5.2.7). */
-import type { Departure } from '../../xades/core/departures.js';
-import { isSameDocument } from '../../xades/core/dereference.js';
-import type { ReferenceResult, ReferenceStatus } from '../../xades/core/references.js';
-import { isPropertiesReference } from '../../xades/read/properties.js';
-import { describeReference, WHOLE_DOCUMENT } from '../coverage.js';
+import type { Departure } from '../../xmldsig/departures.js';
+import { isSameDocument } from '../../xmldsig/dereference.js';
+import type { ReferenceResult, ReferenceStatus } from '../../xmldsig/references.js';
+import { isPropertiesReference } from '../../formats/xades/read/properties.js';
+import { describeReference, WHOLE_DOCUMENT } from '../../formats/xades/read/coverage.js';
 import type { SignatureFacts } from '../facts.js';
-import { failed, faultsOr, indeterminate, passed, skipped, type Finding, type Rule } from '../finding.js';
+import { failed, faultsOr, indeterminate, passed, skipped, type Finding, type Rule } from '../../signature/finding.js';
 import { counted, listed } from '../wording.js';
 import { ASK_FOR_CERTIFICATE, ASK_FOR_ORIGINAL } from './advice.js';
 

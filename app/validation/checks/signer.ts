@@ -1,8 +1,8 @@
 /** The signing certificate (ETSI EN 319 102-1, 5.2.3), and what it may be used for. */
-import { isKeyInfoSigned } from '../../xades/read/data-references.js';
-import { issuerSerialMatches } from '../../xades/read/statements.js';
+import { isKeyInfoSigned } from '../../formats/xades/read/data-references.js';
+import { issuerSerialMatches } from '../../formats/xades/read/statements.js';
 import type { SignatureFacts } from '../facts.js';
-import { failed, indeterminate, passed, skipped, warning, type Finding, type Rule } from '../finding.js';
+import { failed, indeterminate, passed, skipped, warning, type Finding, type Rule } from '../../signature/finding.js';
 import { hashOf, strengthFindings, usesInChain, type AlgorithmUse } from '../strength.js';
 import { ASK_FOR_CERTIFICATE, ASK_FOR_ORIGINAL } from './advice.js';
 

@@ -1,7 +1,7 @@
 /** Timestamps, and what the proven time means for the certificate (ETSI EN 319 102-1, 5.3.4 and 5.5.4). */
 import { moment } from '../../common/text.js';
 import type { SignatureFacts } from '../facts.js';
-import { failed, faultsOr, indeterminate, passed, skipped, warning, type Rule } from '../finding.js';
+import { failed, faultsOr, indeterminate, passed, skipped, warning, type Rule } from '../../signature/finding.js';
 import { isClearlyAfter, provenTimeOf, type JudgedTimestamp } from '../judge-timestamp.js';
 import { allStamps } from '../proof-of-existence.js';
 import { counted } from '../wording.js';

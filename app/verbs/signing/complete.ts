@@ -1,8 +1,8 @@
 import { throwIfCancelled } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { summarize } from '../../pki/certificate.js';
-import { draftSignature } from '../../xades/build/draft-signature.js';
-import { fillDigests, fillValue } from '../../xades/build/fill.js';
+import { draftSignature } from '../../formats/xades/build/draft-signature.js';
+import { fillDigests, fillValue } from '../../formats/xades/build/fill.js';
 import type { SigningResult, SignOptions } from '../options.js';
 import { confirmContainer, type Prepared } from './prepare.js';
 import type { Raised } from './raise.js';

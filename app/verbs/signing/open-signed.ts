@@ -1,13 +1,13 @@
-import { detectFormat } from '../../asic/detect.js';
+import { detectFormat } from '../../formats/detect.js';
 import { SealwrightError } from '../../common/errors.js';
 import { openSource, type Input, type Source } from '../../common/source.js';
-import type { Packaging } from '../../xades/build/choices.js';
-import { isSameDocument } from '../../xades/core/dereference.js';
-import type { XmlSignature } from '../../xades/core/signature.js';
-import { labelOf } from '../../xades/extend/unsigned-properties.js';
-import { pairDetachedFiles } from '../../xades/read/detached-files.js';
-import type { Xades } from '../../xades/read/xades.js';
-import type { Workspace } from './workspace.js';
+import type { Packaging } from '../../signature/choices.js';
+import { isSameDocument } from '../../xmldsig/dereference.js';
+import type { XmlSignature } from '../../xmldsig/signature.js';
+import { labelOf } from '../../formats/xades/extend/unsigned-properties.js';
+import { pairDetachedFiles } from '../../signature/detached-data.js';
+import type { Xades } from '../../formats/xades/read/xades.js';
+import type { Workspace } from '../../formats/xades/workspace.js';
 
 /** Reads a signed document or container into the workspace. Throws when it has no XML signature. */
 export async function openSigned(workspace: Workspace, source: Source, detached: readonly Input[] = []): Promise<void> {
@@ -19,7 +19,7 @@ export async function openSigned(workspace: Workspace, source: Source, detached:
     throw new SealwrightError('ERR_UNSUPPORTED_FORMAT', message);
   }
   if (format.kind === 'container') {
-    await (await import('./container-changes.js')).openForChange(workspace, format.container);
+    await (await import('../../formats/asic/changes.js')).openForChange(workspace, format.container);
   } else if (format.kind === 'xml') {
     const files = await Promise.all(detached.map(openSource));
     await workspace.open(await source.read('xmlBytes'), source.name);

@@ -1,16 +1,16 @@
 import type { Input } from '../../common/source.js';
 import type { HashName } from '../../webcrypto/schemes.js';
-import type { Packaging } from '../../xades/build/choices.js';
+import type { Packaging } from '../../signature/choices.js';
 import type { PlanOptions } from '../options.js';
 import { confirmUnchanged, openInputs } from './inputs.js';
 import { chooseOutput } from './output.js';
-import { placeDetached } from './place-detached.js';
-import { placeEnveloped } from './place-enveloped.js';
-import { placeEnveloping } from './place-enveloping.js';
-import type { Placement } from './placement.js';
+import { placeDetached } from '../../formats/xades/place/detached.js';
+import { placeEnveloped } from '../../formats/xades/place/enveloped.js';
+import { placeEnveloping } from '../../formats/xades/place/enveloping.js';
+import type { Placement } from '../../formats/xades/place/placement.js';
 import { chooseRoute, suggestedOutput, type Route } from './route.js';
 import { settle, type Settings } from './settings.js';
-import type { Workspace } from './workspace.js';
+import type { Workspace } from '../../formats/xades/workspace.js';
 
 const EDDSA_WARNING =
   "The key is an EdDSA key, which the EU's validator does not accept by default. RSA and ECDSA keys are accepted.";
@@ -60,7 +60,7 @@ async function placementFor(
   if (packaging === 'enveloped') return placeEnveloped(workspace, files[0], settings, parent);
   if (packaging === 'enveloping') return placeEnveloping(workspace, files, settings);
   if (packaging === 'detached') return placeDetached(workspace, files, settings);
-  const { placeInContainer, placeInNewContainer } = await import('./place-in-container.js');
+  const { placeInContainer, placeInNewContainer } = await import('../../formats/asic/place.js');
   if (container) return placeInContainer(workspace, container, settings);
   return placeInNewContainer(workspace, files, settings, hash);
 }

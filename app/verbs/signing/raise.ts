@@ -3,16 +3,16 @@ import type { Signer } from '../../keys/signer.js';
 import { anchorsFrom, combineAnchors } from '../../pki/anchors.js';
 import type { Certificate } from '../../pki/certificate.js';
 import { requestTimestamp } from '../../pki/timestamp/client.js';
-import { reaches, type Level } from '../../xades/build/choices.js';
-import { readSignature } from '../../xades/core/signature.js';
-import * as steps from '../../xades/extend/steps.js';
-import { assertSound } from '../../xades/extend/soundness.js';
-import { keyInfoCertificates } from '../../xades/core/key-info.js';
+import { reaches, type Level } from '../../signature/choices.js';
+import { readSignature } from '../../xmldsig/signature.js';
+import * as steps from '../../formats/xades/extend/steps.js';
+import { assertSound } from '../../formats/xades/extend/soundness.js';
+import { keyInfoCertificates } from '../../xmldsig/key-info.js';
 import type { XmlElement } from '../../xml/element.js';
 import type { WritingOptions } from '../options.js';
 import { loadTrust } from '../trust-context.js';
 import { authorityFor } from './settings.js';
-import type { Workspace } from './workspace.js';
+import type { Workspace } from '../../formats/xades/workspace.js';
 
 export interface Raised {
   readonly level: Level;

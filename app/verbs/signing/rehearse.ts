@@ -1,5 +1,5 @@
 import { DEFAULT_CANONICALIZATION, elementNodes, writeCanonical } from '../../xml/c14n.js';
-import { DSIG } from '../../xades/core/namespaces.js';
+import { DSIG } from '../../xmldsig/namespaces.js';
 import type { PlanOptions, SigningPlan } from '../options.js';
 import type { Prepared } from './prepare.js';
 

@@ -1,9 +1,9 @@
-import type { Container } from '../../asic/container.js';
-import { detectFormat, type Format } from '../../asic/detect.js';
+import type { Container } from '../../formats/asic/container.js';
+import { detectFormat, type Format } from '../../formats/detect.js';
 import { SealwrightError } from '../../common/errors.js';
 import { inputLabel, type Input, type Source } from '../../common/source.js';
-import type { Packaging } from '../../xades/build/choices.js';
-import { mediaTypeByName, UNKNOWN_MEDIA_TYPE, XML_MEDIA_TYPE } from '../../xades/build/media-types.js';
+import type { Packaging } from '../../signature/choices.js';
+import { mediaTypeByName, UNKNOWN_MEDIA_TYPE, XML_MEDIA_TYPE } from '../../common/media-types.js';
 import type { PlanOptions } from '../options.js';
 import { markedPath } from './output.js';
 import type { Settings } from './settings.js';

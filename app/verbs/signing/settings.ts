@@ -2,10 +2,10 @@ import { SealwrightError } from '../../common/errors.js';
 import { DEMO_TSA_URL } from '../../demo/addresses.js';
 import type { Certificate } from '../../pki/certificate.js';
 import { describeKey } from '../../pki/x509/public-key.js';
-import { checkProperties } from '../../xades/build/check-properties.js';
-import { LEVELS, PACKAGINGS, type Level, type SignatureProperties } from '../../xades/build/choices.js';
-import type { SignatureStyle } from '../../xades/build/draft.js';
-import { PROFILES, type Profile, type ProfileName } from '../../xades/profiles/profiles.js';
+import { checkProperties } from '../../formats/xades/build/check-properties.js';
+import { LEVELS, PACKAGINGS, type Level, type SignatureProperties } from '../../signature/choices.js';
+import type { SignatureStyle } from '../../formats/xades/build/draft.js';
+import { PROFILES, type Profile, type ProfileName } from '../../formats/xades/profiles.js';
 import type { PlanOptions, TimestampAuthority, WritingOptions } from '../options.js';
 
 /** The options with a profile's demands and the defaults applied. */

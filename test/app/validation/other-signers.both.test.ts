@@ -2,10 +2,10 @@
 import { constants, sign } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { memorySource } from '../../../app/common/source.js';
-import { detachedResolver } from '../../../app/xades/core/resolvers.js';
-import { findSignatures } from '../../../app/xades/core/signature.js';
-import { checkImprint } from '../../../app/xades/read/timestamps.js';
-import { readXades } from '../../../app/xades/read/xades.js';
+import { detachedResolver } from '../../../app/common/resolvers.js';
+import { findSignatures } from '../../../app/xmldsig/signature.js';
+import { checkImprint } from '../../../app/formats/xades/read/timestamps.js';
+import { readXades } from '../../../app/formats/xades/read/xades.js';
 import { withXml } from '../../../app/xml/document.js';
 import { memoryFile } from '../../support/files.js';
 import {

@@ -1,0 +1,98 @@
+/** What goes into a container, for writeZip or zipToBytes. */
+import { utf8 } from '../../common/bytes.js';
+import { SealwrightError } from '../../common/errors.js';
+import { enforceLimit } from '../../common/limits.js';
+import { memorySource, type Source } from '../../common/source.js';
+import type { HashName } from '../../webcrypto/schemes.js';
+import { fromRoot } from '../../common/resolvers.js';
+import { MANIFEST, MEDIA_TYPES, MIMETYPE, type Container } from './container.js';
+import { isUnsafeName } from '../../zip/entry-names.js';
+import { writeManifest } from './manifest.js';
+import { findOverwrites, surveyNames } from '../../zip/unpacking.js';
+import type { ZipItem } from '../../zip/writer.js';
+
+interface DataFile {
+  readonly source: Source;
+  readonly mediaType: string;
+}
+
+const OWN_ENTRIES = [MIMETYPE, MANIFEST, nextSignatureName()];
+const NAME_IS_RESERVED = 'the container needs that name for itself';
+
+/** A new ASiC-E. Writing it fails with ERR_FILE_CHANGED if a file no longer has the digest that was signed. */
+export function newContainer(files: readonly DataFile[], signatureFile: Uint8Array, signedWith: HashName): ZipItem[] {
+  assertStorable(files.map(({ source }) => source.name));
+  const manifest = writeManifest(new Map(files.map(({ source, mediaType }) => [source.name, mediaType])));
+  return [
+    { source: memorySource(MIMETYPE, utf8(MEDIA_TYPES['asic-e'])) },
+    ...files.map(({ source }) => ({ source, signedWith })),
+    { source: memorySource(MANIFEST, manifest) },
+    { source: memorySource(nextSignatureName(), signatureFile) },
+  ];
+}
+
+/** A container with signature files added or replaced, by name. Every other entry is copied as it is. */
+export function withSignatureFiles(container: Container, files: ReadonlyMap<string, Uint8Array>): ZipItem[] {
+  assertRewritable(container);
+  const items = new Map<string, ZipItem>();
+  // The mimetype comes first and uncompressed (EN 319 162-1, A.1), wherever it was.
+  for (const entry of container.entries) if (entry.name === MIMETYPE) items.set(MIMETYPE, { source: entry });
+  for (const entry of container.entries) if (!items.has(entry.name)) items.set(entry.name, { copy: entry });
+  for (const [name, bytes] of files) items.set(name, { source: memorySource(name, bytes) });
+  return [...items.values()];
+}
+
+/** A name for one more signature file that no entry has. */
+export function nextSignatureName(container?: Container): string {
+  const taken = new Set(container?.entries.map(({ name }) => fromRoot(name).toLowerCase()));
+  for (let number = container?.signatureFiles.length ?? 0; ; number++) {
+    const name = `META-INF/signatures${number}.xml`;
+    if (!taken.has(name.toLowerCase())) return name;
+  }
+}
+
+/** Throws ERR_ENTRY_NAME for files that cannot go into one container. Call it before asking for a PIN. */
+export function assertStorable(names: readonly string[]): void {
+  enforceLimit('containerEntries', names.length + OWN_ENTRIES.length);
+  const seen = new Set<string>();
+  const refuse = (name: string, reason: string): never => {
+    throw new SealwrightError('ERR_ENTRY_NAME', `"${name}" cannot go into a container: ${reason}. Rename it.`);
+  };
+  for (const name of names) {
+    if (/^(?:mimetype$|META-INF(?:\/|$))/i.test(fromRoot(name))) refuse(name, NAME_IS_RESERVED);
+    if (isUnsafeName(name) || /[\p{Cc}\p{Cs}\\\ufffe\uffff]|\/$/u.test(name) || name.length > 1024) {
+      refuse(name, 'its name is not a plain file name');
+    }
+    if (seen.has(fromRoot(name))) refuse(name, 'another of the files has the same name');
+    seen.add(fromRoot(name));
+  }
+  // Nothing signs the container's own entries, so verification fails a file that one of them could replace.
+  const { lookalikes } = surveyNames([...seen, ...OWN_ENTRIES].map((name) => ({ name })));
+  const clash = lookalikes.find((group) => group.some((name) => !seen.has(name)));
+  if (clash)
+    refuse(
+      clash.find((name) => seen.has(name))!,
+      NAME_IS_RESERVED,
+    );
+}
+
+/** Throws ERR_CONTAINER_DAMAGED when, for any of these signatures, unpacking could replace a file that it signs. */
+export function assertUnpacksAsSigned(container: Container, signedNames: readonly ReadonlySet<string>[]): void {
+  const survey = surveyNames(container.entries);
+  for (const signed of signedNames) {
+    const [reason] = findOverwrites(survey, signed);
+    if (reason) throw cannotAddTo(container, reason);
+  }
+}
+
+export function cannotAddTo({ source }: Container, reason: string): SealwrightError {
+  return new SealwrightError('ERR_CONTAINER_DAMAGED', `${source.name} cannot be added to. ${reason}`);
+}
+
+/** Throws ERR_CONTAINER_DAMAGED when it is unclear what the container holds. Call it before asking for a PIN. */
+export function assertRewritable(container: Container): void {
+  const { faults, entries } = container;
+  const encrypted = entries.find(({ packed }) => packed.encrypted);
+  const reason = faults[0]?.message ?? (encrypted && `"${encrypted.name}" is encrypted.`);
+  if (reason) throw cannotAddTo(container, reason);
+}

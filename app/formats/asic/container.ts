@@ -1,0 +1,109 @@
+import { asBuffer } from '../../common/bytes.js';
+import { hasCode } from '../../common/errors.js';
+import type { Source } from '../../common/source.js';
+import { entryResolver, fromRoot, type Resolver } from '../../common/resolvers.js';
+import { ROOM_FOR_AN_ENTRY, type ZipEntry } from '../../zip/entry.js';
+import { readZip, type Zip } from '../../zip/reader.js';
+
+export const ASIC_NAMESPACE = 'http://uri.etsi.org/02918/v1.2.1#';
+export const MIMETYPE = 'mimetype';
+export const MANIFEST = 'META-INF/manifest.xml';
+export const MEDIA_TYPES = {
+  'asic-e': 'application/vnd.etsi.asic-e+zip',
+  'asic-s': 'application/vnd.etsi.asic-s+zip',
+} as const;
+
+/** A ZIP file read as ASiC (EN 319 162-1) or one of its relatives: BDOC, EDOC, ADOC, OpenDocument. */
+export interface Container extends Zip {
+  readonly source: Source;
+  readonly format: 'asic-e' | 'asic-s' | 'odf';
+  /** What the `mimetype` entry says. */
+  readonly mimeType: string | undefined;
+  /** Everything outside META-INF except `mimetype` and folders. */
+  readonly dataFiles: readonly ZipEntry[];
+  /** The XML signature files, sorted by name. */
+  readonly signatureFiles: readonly ZipEntry[];
+  readonly manifest: ZipEntry | undefined;
+  /** The rest of META-INF. */
+  readonly otherFiles: readonly ZipEntry[];
+  /** A kind of signature in it that is not XAdES, which is not verified. */
+  readonly unsupportedSignature: 'cms' | 'timestamp' | 'office' | undefined;
+  readonly resolver: Resolver;
+}
+
+// BDOC 1.0 calls its files signature0.xml, signature1.xml and so on.
+const SIGNATURE_FILE = /^META-INF\/(?:.*\/)?(?:[^/]*signatures[^/]*|signature\d+)\.xml$/is;
+const UNSUPPORTED_SIGNATURES = [
+  ['cms', /^META-INF\/.*\.p7s$/is],
+  ['timestamp', /^META-INF\/.*\.(?:tst|ers)$/is],
+  ['office', /^_xmlsignatures\/[^/]*\.xml$/is],
+] as const;
+const LONGEST_MIME_TYPE = 256;
+
+/** Opens any ZIP file; nothing needs closing. Throws ERR_CONTAINER_DAMAGED or ERR_LIMIT. */
+export async function openContainer(source: Source): Promise<Container> {
+  const zip = await readZip(source);
+  const files = zip.entries.filter(
+    ({ name, size, packed }) => !name.endsWith('/') || size > 0 || packed.size >= ROOM_FOR_AN_ENTRY,
+  );
+  const named = (wanted: string): ZipEntry | undefined =>
+    files.find(({ name }) => name === wanted) ?? files.find(({ name }) => fromRoot(name) === wanted);
+  const [mimeTypeEntry, manifest] = [named(MIMETYPE), named(MANIFEST)];
+  const isMeta = ({ name }: ZipEntry): boolean => /^META-INF\//i.test(fromRoot(name));
+  const dataFiles = files.filter((file) => !isMeta(file) && file !== mimeTypeEntry);
+  const signatureFiles = files.filter(({ name }) => isSignatureFile(name)).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const mimeType = await readMimeType(mimeTypeEntry);
+  return {
+    ...zip,
+    source,
+    format: formatOf(mimeType, signatureFiles, dataFiles),
+    mimeType,
+    dataFiles,
+    signatureFiles,
+    manifest,
+    otherFiles: files.filter((file) => isMeta(file) && file !== manifest && !isSignatureFile(file.name)),
+    unsupportedSignature: UNSUPPORTED_SIGNATURES.find(([, pattern]) =>
+      files.some(({ name }) => pattern.test(fromRoot(name))),
+    )?.[0],
+    resolver: entryResolver(files, dataFiles.length === 1 ? dataFiles[0] : undefined),
+  };
+}
+
+/** A sentence for each way in which it lacks what its format requires (EN 319 162-1, 4.3.2, 4.4.2 and 5.3.3). */
+export function findStructureFaults({ format, dataFiles, manifest }: Container): string[] {
+  const faults: string[] = [];
+  if (dataFiles.length === 0) faults.push('The container holds no data file.');
+  if (format === 'asic-s' && dataFiles.length > 1) {
+    faults.push(`An ASiC-S container holds one file, but this one holds ${dataFiles.length}.`);
+  }
+  if (format === 'asic-e' && !manifest) faults.push('The container lacks its list of files, META-INF/manifest.xml.');
+  return faults;
+}
+
+// The length is bounded because the pattern backtracks.
+const isSignatureFile = (name: string): boolean => name.length < 1024 && SIGNATURE_FILE.test(fromRoot(name));
+
+async function readMimeType(entry: ZipEntry | undefined): Promise<string | undefined> {
+  if (!entry || entry.size > LONGEST_MIME_TYPE) return undefined;
+  try {
+    // Trimming also takes off a byte order mark.
+    return asBuffer(await entry.read('xmlBytes'))
+      .toString()
+      .trim();
+  } catch (error) {
+    if (hasCode(error, 'ERR_ENTRY_DAMAGED', 'ERR_ENTRY_UNSUPPORTED')) return undefined;
+    throw error;
+  }
+}
+
+function formatOf(
+  mimeType: string | undefined,
+  signatures: readonly ZipEntry[],
+  data: readonly ZipEntry[],
+): Container['format'] {
+  if (mimeType?.startsWith('application/vnd.oasis.opendocument.')) return 'odf';
+  if (mimeType === MEDIA_TYPES['asic-e']) return 'asic-e';
+  if (mimeType === MEDIA_TYPES['asic-s']) return 'asic-s';
+  const hasSimpleName = signatures.length === 1 && fromRoot(signatures[0]!.name) === 'META-INF/signatures.xml';
+  return data.length === 1 && hasSimpleName ? 'asic-s' : 'asic-e';
+}

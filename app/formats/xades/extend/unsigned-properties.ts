@@ -1,0 +1,54 @@
+import { SealwrightError } from '../../../common/errors.js';
+import type { XmlElement } from '../../../xml/element.js';
+import { enclosingSignature, type XmlSignature } from '../../../xmldsig/signature.js';
+import { allQualifyingProperties, xadesChildren } from '../read/properties.js';
+
+/** What messages call a signature. */
+export const labelOf = ({ id }: XmlSignature): string => (id ? `signature "${id}"` : 'signature without an Id');
+
+export function qualifyingPropertiesOf(signature: XmlSignature): XmlElement {
+  const [properties, ...others] = allQualifyingProperties(signature);
+  if (properties && others.length === 0) return properties;
+  const fault = properties ? 'has more than one set of qualifying properties' : 'is plain XMLDSig, not XAdES';
+  throw new SealwrightError(
+    'ERR_NOT_XADES',
+    `The ${labelOf(signature)} ${fault}, so nothing can be added to it. Sign the file in a container instead.`,
+  );
+}
+
+/** A new, empty element of the parent's namespace. */
+export function addChild(parent: XmlElement, localName: string, position: 'append' | 'prepend' = 'append'): XmlElement {
+  const name = parent.prefix ? `${parent.prefix}:${localName}` : localName;
+  return parent.document.insert(parent, position, `<${name}/>`)[0]!;
+}
+
+/** The signature's UnsignedSignatureProperties, added when it has none. */
+export function unsignedProperties(signature: XmlSignature): XmlElement {
+  const qualifying = qualifyingPropertiesOf(signature);
+  const outer = xadesChildren(qualifying, 'UnsignedProperties')[0] ?? addChild(qualifying, 'UnsignedProperties');
+  const name = 'UnsignedSignatureProperties';
+  return xadesChildren(outer, name)[0] ?? addChild(outer, name, 'prepend');
+}
+
+export const isCountersignature = ({ element }: XmlSignature): boolean => enclosingSignature(element) !== undefined;
+
+/** Whether it lies in a property that a later archive timestamp covers, so that it can no longer change. */
+export function isSealed({ element }: XmlSignature): boolean {
+  for (let property = element; property.parent; property = property.parent) {
+    if (property.parent.localName !== 'UnsignedSignatureProperties') continue;
+    const siblings = property.parent.children();
+    if (siblings.findLastIndex(({ localName }) => localName === 'ArchiveTimeStamp') > siblings.indexOf(property)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+export function assertNotSealed(signature: XmlSignature): void {
+  if (!isSealed(signature)) return;
+  throw new SealwrightError(
+    'ERR_BREAKS_SIGNATURE',
+    `The ${labelOf(signature)} is sealed by an archive timestamp of the signature that it counter-signs, ` +
+      'which any addition would break. Choose that outer signature instead.',
+  );
+}

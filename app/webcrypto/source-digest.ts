@@ -1,0 +1,23 @@
+import type { Bytes } from '../common/bytes.js';
+import type { Source } from '../common/source.js';
+import { createDigest, type Digest } from './digest.js';
+import type { HashName } from './schemes.js';
+
+const states = new WeakMap<Source, Map<HashName, Promise<Digest>>>();
+
+/** A digest that has taken in a file and can take more. A Source is read once, however many signatures ask. */
+export async function digestFrom(source: Source, hash: HashName): Promise<Digest> {
+  const read = async (): Promise<Digest> => {
+    const running = createDigest(hash);
+    for await (const chunk of source.chunks()) running.update(chunk);
+    return running;
+  };
+  const known = states.get(source) ?? new Map<HashName, Promise<Digest>>();
+  states.set(source, known);
+  if (!known.has(hash)) known.set(hash, read());
+  return (await known.get(hash)!).copy();
+}
+
+export async function digestSource(source: Source, hash: HashName): Promise<Bytes> {
+  return (await digestFrom(source, hash)).digest();
+}

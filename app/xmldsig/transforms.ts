@@ -1,0 +1,70 @@
+import { equalBytes } from '../common/bytes.js';
+import { SealwrightError } from '../common/errors.js';
+import { digest } from '../webcrypto/digest.js';
+import type { Canonicalization } from '../xml/c14n.js';
+import type { XmlElement } from '../xml/element.js';
+import { filterBySubtrees, filterByXPath, type FilterStep } from '../xml/filters.js';
+import { exclude, type NodeSet } from '../xml/node-set.js';
+import { lineageOf } from '../xml/nodes.js';
+import type { XPath } from '../xml/xpath.js';
+import { algorithmOf, readCanonicalization, TRANSFORM_URIS } from './algorithms.js';
+import { DSIG, FILTER_2 } from './namespaces.js';
+import { enclosingSignature, type Reference } from './signature.js';
+
+export type Transform =
+  | { readonly kind: 'filter'; apply(nodes: NodeSet): NodeSet }
+  | { readonly kind: 'canonicalize'; readonly method: Canonicalization }
+  | { readonly kind: 'base64' };
+
+/** Throws ERR_UNSUPPORTED_ALGORITHM, for XSLT among others. */
+export function readTransform(element: XmlElement, reference: Reference): Transform {
+  const method = readCanonicalization(element);
+  if (method) return { kind: 'canonicalize', method };
+  const uri = algorithmOf(element);
+  switch (uri) {
+    case TRANSFORM_URIS.base64:
+      return { kind: 'base64' };
+    case TRANSFORM_URIS.enveloped:
+      return { kind: 'filter', apply: (nodes) => withoutOwnSignature(nodes, reference) };
+    case TRANSFORM_URIS.xpath: {
+      const [xpath, ...others] = element.children(DSIG, 'XPath');
+      if (!xpath || others.length > 0) throw malformed('An XPath transform needs exactly one expression.');
+      return { kind: 'filter', apply: (nodes) => filterByXPath(nodes, readXPath(xpath, nodes)) };
+    }
+    case TRANSFORM_URIS.filter2:
+      return { kind: 'filter', apply: (nodes) => filterBySubtrees(nodes, readSteps(element, nodes)) };
+  }
+  throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', `The transform "${uri}" is not supported.`);
+}
+
+function withoutOwnSignature(nodes: NodeSet, reference: Reference): NodeSet {
+  const signature = enclosingSignature(reference.element);
+  if (signature?.document.tree !== nodes.tree) return nodes;
+  // On a part of the signature itself, the standard leaves nothing to sign, and Java's signers sign that part whole.
+  // The signed digest tells which of the two the signer meant.
+  const isOwnPart = lineageOf(nodes.tree.engine, nodes.top).indexOf(signature.pointer) > 0;
+  return isOwnPart && !statesDigestOfNothing(reference) ? nodes : exclude(nodes, new Set([signature.pointer]));
+}
+
+function statesDigestOfNothing({ hash, digestValue }: Reference): boolean {
+  return hash !== undefined && equalBytes(digestValue, digest(hash, new Uint8Array()));
+}
+
+function readXPath(element: XmlElement, nodes: NodeSet): XPath {
+  const here = element.document.tree === nodes.tree ? element.pointer : undefined;
+  return { expression: element.text, namespaces: element.namespaces(), here };
+}
+
+function readSteps(transform: XmlElement, nodes: NodeSet): FilterStep[] {
+  const steps = transform.children(FILTER_2, 'XPath').map((element): FilterStep => {
+    const operation = element.attribute('Filter');
+    if (operation !== 'intersect' && operation !== 'subtract' && operation !== 'union') {
+      throw malformed('An XPath filter must intersect, subtract or make a union.');
+    }
+    return { operation, xpath: readXPath(element, nodes) };
+  });
+  if (steps.length === 0) throw malformed('An XPath filter has no expression.');
+  return steps;
+}
+
+const malformed = (message: string): SealwrightError => new SealwrightError('ERR_XPATH', message);
