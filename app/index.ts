@@ -65,6 +65,8 @@ export type { HashName, SigningAlgorithm } from './webcrypto/schemes.js';
 export { openKeyStore, type KeyStore, type KeyStoreOptions } from './webcrypto/store/key-store.js';
 export { passphraseProtector, type KeyProtector } from './webcrypto/store/protector.js';
 
+export type { Message, MessageId, MessageParameter } from './messages/message.js';
+
 export type { Bytes } from './common/bytes.js';
 export { SealwrightError, type ErrorCode, type ErrorData, type ErrorDetails } from './common/errors.js';
 export type { Input } from './common/source.js';

@@ -1,22 +1,44 @@
-// The import rule of docs/architecture.md, as a lint rule: a folder may import its own tier and those below it.
+// The import rule of docs/architecture.md, as a lint rule: a folder may import only those below it in this list.
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { sentences } from './lint-sentences.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
-const TIERS = [
-  ['renderer'],
-  ['main'],
-  ['app/index'],
-  ['app/cli'],
-  ['app/verbs'],
-  ['app/validation', 'app/login', 'app/demo'],
-  ['app/asic', 'app/xades', 'app/trust'],
-  ['app/keys', 'app/pki', 'app/xml'],
-  ['app/webcrypto'],
-  ['app/common'],
-  ['native-bridge'],
+// No two share a place, so folders cannot import each other in a circle, not even for types.
+const FOLDERS = [
+  'renderer',
+  'main',
+  'app/index',
+  'app/cli',
+  'app/verbs',
+  'app/login',
+  'app/validation',
+  'app/formats',
+  'app/formats/asic',
+  'app/formats/xades',
+  'app/demo',
+  'app/trust',
+  'app/signature',
+  'app/xmldsig',
+  'app/keys',
+  'app/pki',
+  'app/xml',
+  'app/zip',
+  'app/webcrypto',
+  'app/common',
+  'app/messages',
+  'native-bridge',
 ];
+
+const SYNTAX = ['app/xmldsig', 'app/xml', 'app/zip'];
+
+/** What a folder may not import although it lies below. */
+const KEPT_FROM = {
+  'app/verbs': SYNTAX,
+  'app/validation': [...SYNTAX, ...FOLDERS.filter((folder) => folder.startsWith('app/formats'))],
+  'app/signature': SYNTAX,
+};
 
 const PACKAGE_HOMES = [
   [/^electron($|\/)/, 'main'],
@@ -26,16 +48,16 @@ const PACKAGE_HOMES = [
 ];
 
 function folderOf(file) {
-  const [top, second = ''] = relative(root, file).split(sep);
-  return top === 'app' ? `app/${second.replace(/\.[jt]s$/, '')}` : top;
+  const [top, second = '', third = '', fourth] = relative(root, file).split(sep);
+  if (top !== 'app') return top;
+  if (second === 'formats' && fourth) return `app/formats/${third}`;
+  return `app/${second.replace(/\.[jt]s$/, '')}`;
 }
-
-const tierOf = (folder) => TIERS.findIndex((tier) => tier.includes(folder));
 
 /** Why `file` may not import `specifier`, or undefined when it may. */
 export function importFault(file, specifier, typeOnly) {
   const from = folderOf(file);
-  if (tierOf(from) < 0) return from.startsWith('app/') ? `${from} has no tier.` : undefined;
+  if (!FOLDERS.includes(from)) return from.startsWith('app/') ? `${from} has no place in the list.` : undefined;
   if (!specifier.startsWith('.')) {
     if (from === 'renderer' && specifier.startsWith('node:')) return 'The renderer has no Node modules.';
     const home = PACKAGE_HOMES.find(([pattern]) => pattern.test(specifier))?.[1];
@@ -45,8 +67,11 @@ export function importFault(file, specifier, typeOnly) {
   if (from === 'main' && specifier.endsWith('/renderer/texts/native.json')) return undefined;
   const to = folderOf(resolve(dirname(file), specifier));
   if (from === to) return undefined;
-  if (from === 'renderer') return typeOnly ? undefined : 'The renderer imports only types from other folders.';
-  return tierOf(to) < tierOf(from) ? `${from} may not import ${to}.` : undefined;
+  if (from === 'renderer') {
+    return typeOnly || to === 'app/messages' ? undefined : 'The renderer imports only types and messages.';
+  }
+  const isAllowed = FOLDERS.indexOf(to) > FOLDERS.indexOf(from) && !KEPT_FROM[from]?.includes(to);
+  return isAllowed ? undefined : `${from} may not import ${to}.`;
 }
 
 const layers = {
@@ -66,4 +91,4 @@ const layers = {
   },
 };
 
-export default { meta: { name: 'sealwright' }, rules: { layers } };
+export default { meta: { name: 'sealwright' }, rules: { layers, sentences } };

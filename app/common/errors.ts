@@ -1,3 +1,6 @@
+import { message, verbatim, type Message } from '../messages/message.js';
+import { inEnglish, worded } from '../messages/words.js';
+
 /** Stable identifiers: programs branch on the code, never on the message. */
 export type ErrorCode = `ERR_${string}`;
 
@@ -9,6 +12,8 @@ export interface ErrorData {
   readonly code: ErrorCode;
   readonly message: string;
   readonly details?: ErrorDetails;
+  /** `message` as an id with parameters. */
+  readonly messages?: { readonly message: Message };
 }
 
 /**
@@ -23,9 +28,13 @@ export class SealwrightError extends Error {
   override readonly name: string = 'SealwrightError';
   readonly code: ErrorCode;
   readonly details: ErrorDetails | undefined;
+  /** `message` as an id with parameters. */
+  readonly messages: { readonly message: Message };
 
-  constructor(code: ErrorCode, message: string, options: { cause?: unknown; details?: ErrorDetails } = {}) {
-    super(message, options.cause === undefined ? undefined : { cause: options.cause });
+  constructor(code: ErrorCode, text: Message | string, options: { cause?: unknown; details?: ErrorDetails } = {}) {
+    const isData = typeof text === 'object';
+    super(isData ? inEnglish(text) : text, options.cause === undefined ? undefined : { cause: options.cause });
+    this.messages = { message: isData ? text : verbatim(this.message) };
     this.code = code;
     this.details = options.details;
   }
@@ -35,23 +44,29 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** What an error says, to go into another message. */
+export function reasonOf(error: unknown): Message {
+  return error instanceof SealwrightError ? error.messages.message : verbatim(messageOf(error));
+}
+
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return error instanceof Error && 'code' in error && codes.includes(String(error.code));
 }
 
 export function toErrorData(error: unknown): ErrorData {
   if (!(error instanceof SealwrightError)) {
-    return { code: 'ERR_INTERNAL', message: `Unexpected failure: ${messageOf(error)}` };
+    return { code: 'ERR_INTERNAL', ...worded({ message: message('common.unexpected', { reason: reasonOf(error) }) }) };
   }
-  return { code: error.code, message: error.message, ...(error.details && { details: error.details }) };
+  const { code, details, messages } = error;
+  return { code, message: error.message, ...(details && { details }), messages };
 }
 
-export function fromErrorData({ code, message, details }: ErrorData): SealwrightError {
-  return new SealwrightError(code, message, { details });
+export function fromErrorData(data: ErrorData): SealwrightError {
+  return new SealwrightError(data.code, data.messages?.message ?? data.message, { details: data.details });
 }
 
 export function throwIfCancelled(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new SealwrightError('ERR_CANCELLED', 'Cancelled.');
+  if (signal?.aborted) throw new SealwrightError('ERR_CANCELLED', message('common.cancelled'));
 }
 
 /** Runs `work`, and puts the name of the file that it was about before any error's message. */
@@ -60,6 +75,7 @@ export async function naming<T>(file: string, work: () => T | Promise<T>): Promi
     return await work();
   } catch (cause) {
     if (!(cause instanceof SealwrightError)) throw cause;
-    throw new SealwrightError(cause.code, `${file}: ${cause.message}`, { cause, details: cause.details });
+    const named = message('text.about-file', { file, message: reasonOf(cause) });
+    throw new SealwrightError(cause.code, named, { cause, details: cause.details });
   }
 }

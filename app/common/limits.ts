@@ -65,3 +65,8 @@ export function limitError(name: LimitName): SealwrightError {
 export function enforceLimit(name: LimitName, value: number): void {
   if (value > LIMITS[name].max) throw limitError(name);
 }
+
+const LONGEST_USUAL_KEY = 600;
+
+/** The extra work of using a public key, in bytes. Beyond RSA of 4096 bits, it grows with the square of its length. */
+export const costOfKey = (spki: Uint8Array): number => (spki.length > LONGEST_USUAL_KEY ? spki.length ** 2 : 0);

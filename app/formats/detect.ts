@@ -31,6 +31,16 @@ export async function detectFormat(source: Source): Promise<Format> {
   return { kind: text.slice(0, 1024).includes('%PDF-') ? 'pdf' : 'other' };
 }
 
+export type ForeignSignature = 'pdf' | 'cms' | 'timestamp' | 'office';
+
+/** A signature in a format that is not verified. */
+export async function foreignSignatureIn(source: Source, format: Format): Promise<ForeignSignature | undefined> {
+  if (format.kind === 'cms') return 'cms';
+  if (format.kind === 'pdf') return (await pdfHasSignature(source)) ? 'pdf' : undefined;
+  if (format.kind === 'container') return format.container.unsupportedSignature;
+  return format.kind === 'zip' ? format.unsupportedSignature : undefined;
+}
+
 /** Reads the whole file. A signature's dictionary is never compressed, since it states its own position. */
 export async function pdfHasSignature(source: Source): Promise<boolean> {
   const marker = '/ByteRange';

@@ -3,6 +3,7 @@ import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
 import { validateCertificate } from '../pki/validate.js';
 import type { CertificateValidation, ProblemCode } from '../pki/verdict.js';
+import { inEnglish } from '../messages/words.js';
 import { judgeStrength, usesInChain } from '../validation/strength.js';
 
 const REFUSALS: Readonly<Record<ProblemCode, ErrorCode>> = {
@@ -33,6 +34,6 @@ export function assertValid({ problems: [problem], chain }: CertificateValidatio
   const now = new Date();
   const strength = judgeStrength(usesInChain(chain, now, () => now));
   if (strength.status === 'indeterminate') {
-    throw new SealwrightError('ERR_CERTIFICATE_INVALID', `The login is refused. ${strength.detail}`);
+    throw new SealwrightError('ERR_CERTIFICATE_INVALID', `The login is refused. ${inEnglish(strength.detail)}`);
   }
 }

@@ -3,6 +3,7 @@ import type { Certificate } from '../pki/certificate.js';
 import { Evidence } from '../pki/evidence.js';
 import type { TrustContext } from '../trust/context.js';
 import type { Qualification } from '../trust/model.js';
+import { asMessage } from '../messages/message.js';
 import { withoutStanding } from '../validation/chain-report.js';
 import { newNonce } from './challenges.js';
 import { assertValid, validateNow } from './check-certificate.js';
@@ -49,7 +50,7 @@ async function standing(signer: IdentityInfo, trust: TrustContext): Promise<Qual
   const { problems, chain } = await validateNow(signer.certificate, withChain(trust, signer));
   const path = chain.map(({ certificate }) => certificate);
   if (!problems[0]) return trust.qualify(path, new Date());
-  return withoutStanding(undefined, problems[0].reason);
+  return withoutStanding(undefined, asMessage(problems[0].reason));
 }
 
 function withChain(trust: TrustContext, { chain }: IdentityInfo): TrustContext {

@@ -1,24 +1,28 @@
-/** Which of the supplied files each reference of a detached signature means. */
+/** Which of the supplied files a signature means, and which signatures each supplied file is signed by. */
 import { dirname, resolve } from 'node:path';
 import { equalBytes } from '../common/bytes.js';
 import { groupBy } from '../common/group-by.js';
+import {
+  baseNameOf,
+  matchByName,
+  nameOfUri,
+  noExternalData,
+  type NameMatch,
+  type Resolver,
+} from '../common/resolvers.js';
 import type { Source } from '../common/source.js';
-import { isSameDocument } from '../xmldsig/dereference.js';
-import { DSIG } from '../xmldsig/namespaces.js';
-import { matchByName, nameOfUri, noExternalData, type NameMatch, type Resolver } from '../common/resolvers.js';
-import { readReferences, type Reference, type XmlSignature } from '../xmldsig/signature.js';
 import { digestSource } from '../webcrypto/source-digest.js';
+import type { StatedDigest, SuppliedFile } from './model.js';
+
+/** A signature's pointer to data outside its own file. */
+export interface ExternalReference extends StatedDigest {
+  readonly uri: string | undefined;
+}
 
 /** A reference's claim on a file. */
 interface Claim extends NameMatch<Source> {
   readonly uri: string;
-  readonly reference: Reference;
-}
-
-/** Those of its references, and of its manifests' references, that point outside the document. */
-export function externalReferences({ element, references }: XmlSignature): Reference[] {
-  const manifests = element.children(DSIG, 'Object').flatMap((object) => object.children(DSIG, 'Manifest'));
-  return [...references, ...manifests.flatMap(readReferences)].filter(({ uri }) => !isSameDocument(uri));
+  readonly reference: ExternalReference;
 }
 
 /**
@@ -26,13 +30,13 @@ export function externalReferences({ element, references }: XmlSignature): Refer
  * and then the content, so that a sound file is not called changed for being compared with its namesake's digest.
  */
 export async function pairDetachedFiles(
-  signatures: readonly XmlSignature[],
+  external: readonly ExternalReference[],
   files: readonly Source[],
   signaturePath: string | undefined,
 ): Promise<Resolver> {
   if (files.length === 0) return noExternalData;
   const matchesOf = matchByName(files, ({ name, path }) => (path === undefined ? name : resolve(path)));
-  const references = new Map(signatures.flatMap(externalReferences).map((each) => [each.uri, each]));
+  const references = new Map(external.map((each) => [each.uri, each]));
   const claims = [...references].flatMap(([uri, reference]) =>
     uri === undefined ? [] : matchesOf(uri).map((match): Claim => ({ ...match, uri, reference })),
   );
@@ -74,7 +78,47 @@ async function matchingDigest(claims: readonly Claim[]): Promise<Claim[]> {
   return matching;
 }
 
-/** Whether a file's own bytes have the digest that a reference states. */
-export async function hasDigest(file: Source, { hash, digestValue }: Reference): Promise<boolean> {
-  return hash !== undefined && equalBytes(await digestSource(file, hash), digestValue);
+async function hasDigest(file: Source, { hash, value }: StatedDigest): Promise<boolean> {
+  return hash !== undefined && equalBytes(await digestSource(file, hash), value);
+}
+
+/** The files that one signature is about. */
+export interface FilesSigned {
+  /** Those that it names: supplied ones, or entries of its container. */
+  readonly named: readonly { readonly file: Source; readonly isIntact: boolean }[];
+  /** The digests of the files that it holds inside itself, intact. */
+  readonly enclosed: readonly StatedDigest[];
+}
+
+/** `bySignature` has an entry for each signature of `signedFile`, and none for one that cannot be read. */
+export async function findSuppliedFiles(
+  signedFile: Source,
+  supplied: readonly Source[],
+  bySignature: ReadonlyMap<number, FilesSigned>,
+): Promise<SuppliedFile[]> {
+  if (supplied.length === 0) return [];
+  const files = supplied.map((source) => ({ source, signatures: new Set<number>() }));
+  const byBaseName = groupBy(files, ({ source }) => [baseNameOf(source.name)]);
+  const namesakesOf = ({ name }: Source): typeof files => byBaseName.get(baseNameOf(name)) ?? [];
+  for (const [index, { named, enclosed }] of bySignature) {
+    for (const { file, isIntact } of named) {
+      for (const { source, signatures } of namesakesOf(file)) {
+        // A container's file, unpacked, is as signed as it is inside. So is a file that was given twice.
+        if (source === file || (isIntact && (await isCopy(source, file)))) signatures.add(index);
+      }
+    }
+    for (const digest of enclosed) {
+      for (const { source, signatures } of files) if (await hasDigest(source, digest)) signatures.add(index);
+    }
+  }
+  // The signed file itself is often among them, as with `--detached` for every file of a folder.
+  for (const { source, signatures } of namesakesOf(signedFile)) {
+    if (await isCopy(source, signedFile)) for (const index of bySignature.keys()) signatures.add(index);
+  }
+  return files.map(({ source, signatures }) => ({ name: source.name, signatures: [...signatures] }));
+}
+
+async function isCopy(one: Source, other: Source): Promise<boolean> {
+  if (one.size !== other.size) return false;
+  return equalBytes(await digestSource(one, 'SHA-256'), await digestSource(other, 'SHA-256'));
 }

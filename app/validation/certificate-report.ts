@@ -1,6 +1,8 @@
 import { isoTime } from '../common/text.js';
+import { message } from '../messages/message.js';
 import { summarize, type Certificate } from '../pki/certificate.js';
 import type { CertificateValidation } from '../pki/verdict.js';
+import { skipped } from '../signature/finding.js';
 import type { TrustContext } from '../trust/context.js';
 import { reportChain, withoutStanding } from './chain-report.js';
 import {
@@ -11,20 +13,19 @@ import {
   withinValidity,
   type PathFacts,
 } from './checks/certificate-path.js';
-import { conclude, runRules, skipped, toCheck, type Rule } from '../signature/finding.js';
 import type { CertificateReport } from './report.js';
+import { conclude, findingsOf, runRules, toCheck, toVerdict, type Rule } from './rule.js';
 import { strengthFindings, usesInChain } from './strength.js';
 
 const algorithmStrength: Rule<PathFacts> = {
   id: 'algorithm-strength',
-  title: 'The algorithms are strong enough',
   judge: ({ path, bestTime }) =>
     path?.anchor
       ? strengthFindings([
-          { subject: 'The certificate', key: path.chain[0]!.certificate.key, provenAt: bestTime },
+          { subject: message('proof.use.certificate'), key: path.chain[0]!.certificate.key, provenAt: bestTime },
           ...usesInChain(path.chain, bestTime, () => bestTime),
         ])
-      : skipped('This needs a chain to a trusted authority.'),
+      : skipped(message('check.no-chain')),
 };
 
 const RULES = [trustedChain, pathRules, notRevoked, lookupsSucceeded(), withinValidity, algorithmStrength];
@@ -39,9 +40,10 @@ export function reportCertificate(
   trust: TrustContext,
 ): CertificateReport {
   const outcomes = runRules(RULES, { path, bestTime: trust.at });
-  const verdict = conclude(
-    outcomes.flatMap(({ findings }) => findings),
-    'The certificate comes from a trusted authority, is in date and is not revoked.',
+  const conclusion = conclude(findingsOf(outcomes), message('verdict.certificate-passed'));
+  const callsForAnother = CALLS_FOR_ANOTHER.test(conclusion.subIndication ?? '');
+  const verdict = toVerdict(
+    callsForAnother ? { ...conclusion, advice: message('advice.ask-for-current-certificate') } : conclusion,
   );
   const chain = path.chain.map((link) => link.certificate);
   const listed = path.anchor && trust.qualify(chain, trust.at);
@@ -49,11 +51,10 @@ export function reportCertificate(
   return {
     file,
     ...verdict,
-    ...(CALLS_FOR_ANOTHER.test(verdict.subIndication ?? '') && { advice: 'Ask its holder for a current certificate.' }),
     validationTime: isoTime(trust.at),
     certificate: summarize(certificate),
     chain: reportChain(path),
-    qualification: isValid ? listed : withoutStanding(listed, 'The certificate is not confirmed as valid.'),
+    qualification: isValid ? listed : withoutStanding(listed, message('verdict.standing.certificate-not-valid')),
     checks: outcomes.map(toCheck),
   };
 }

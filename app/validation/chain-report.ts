@@ -1,4 +1,6 @@
 import { isoTime } from '../common/text.js';
+import type { Message } from '../messages/message.js';
+import { worded } from '../messages/words.js';
 import { summarize } from '../pki/certificate.js';
 import type { CertificateValidation } from '../pki/verdict.js';
 import type { Qualification } from '../trust/model.js';
@@ -20,7 +22,7 @@ export function reportChain({ chain, anchor }: CertificateValidation): ChainLink
 }
 
 /** Keeps what the trusted list says of the certificate, but claims no legal standing. */
-export function withoutStanding(qualification: Qualification | undefined, reason: string): Qualification {
+export function withoutStanding(qualification: Qualification | undefined, reason: Message): Qualification {
   const unlisted = {
     known: false,
     qualifiedCertificate: false,
@@ -28,5 +30,5 @@ export function withoutStanding(qualification: Qualification | undefined, reason
     provider: null,
     territory: null,
   };
-  return { ...unlisted, ...qualification, level: 'not-determined', reason };
+  return { ...unlisted, ...qualification, level: 'not-determined', ...worded({ reason }) };
 }

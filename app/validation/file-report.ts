@@ -1,82 +1,99 @@
+/** The verdict on a file: its signatures', and what they cover between them. */
+import { baseNameOf } from '../common/resolvers.js';
 import { isoTime } from '../common/text.js';
+import { asMessage, listed, message, verbatim, type Message } from '../messages/message.js';
+import { worded } from '../messages/words.js';
+import { indeterminate, type Finding } from '../signature/finding.js';
+import { coversOnlySignatures, isReadable, type SignedFile, type SuppliedFile } from '../signature/model.js';
 import type { TrustContext } from '../trust/context.js';
-import { isSameDocument } from '../xmldsig/dereference.js';
-import { FOREIGN_SIGNATURES, type SignedFile } from '../formats/read.js';
-import type { SignatureFacts } from './facts.js';
-import {
-  asObjection,
-  entriesWithoutSignature,
-  notWholeFinding,
-  unsignedFilesFinding,
-  withOutsideContent,
-  type FileCoverage,
-} from './file-coverage.js';
-import type { Indication, SignatureReport, VerificationReport } from './report.js';
-import { reportSignature } from './signature-report.js';
-import type { SuppliedFile } from './supplied-files.js';
-import { reportUnreadable } from './unreadable-report.js';
-import { listed } from './wording.js';
+import { gatherFacts, type SignatureFacts } from './facts.js';
+import type { Check, Indication, SignatureReport, VerificationReport } from './report.js';
+import { concludeFrom, toVerdict } from './rule.js';
+import { reportSignature, reportUnreadable } from './signature-report.js';
 
 const WORST_FIRST: readonly Indication[] = ['TOTAL_FAILED', 'INDETERMINATE', 'TOTAL_PASSED'];
 
 /** What was asked about a file, beyond whether its signatures hold. */
 export interface Question {
   readonly label: string;
-  readonly supplied: readonly SuppliedFile[];
   readonly requireWhole: boolean;
 }
 
-export function reportFile(
-  { label, supplied, requireWhole }: Question,
+export async function validateFile(
   file: SignedFile,
-  facts: readonly SignatureFacts[],
   trust: TrustContext,
-): VerificationReport & FileCoverage {
-  const { container } = file;
-  const factsOf = new Map(facts.map((each) => [each.xades.signature.element, each]));
-  const inOrder = file.documents.flatMap(({ entry, signatures, error }): (SignatureFacts | SignatureReport)[] =>
-    error ? [reportUnreadable(entry!, error)] : signatures.map(({ element }) => factsOf.get(element)!),
+  question: Question,
+): Promise<VerificationReport> {
+  const facts = await gatherFacts(file, trust);
+  const signatures = file.signatures.map((signature, index) =>
+    isReadable(signature)
+      ? reportSignature(withSuppliedFiles(facts.get(index)!, index, file.suppliedFiles))
+      : reportUnreadable(signature),
   );
-  const signatures = inOrder.map((each) => {
-    if (!('xades' in each)) return each;
-    const countersigned = each.countersigned && factsOf.get(each.countersigned);
-    const countersigns = countersigned ? inOrder.indexOf(countersigned) : null;
-    return reportSignature(withOutsideContent(each, file, supplied), countersigns, trust);
-  });
   const worst = WORST_FIRST.find((indication) => signatures.some((each) => each.indication === indication))!;
-  const unsignedFiles = unsignedFilesFinding(supplied);
-  const notWhole = notWholeFinding(file, signatures);
-  const objection =
-    worst === 'TOTAL_PASSED' ? asObjection(unsignedFiles ?? (requireWhole ? notWhole : undefined)) : null;
-  const references = facts.flatMap(({ xades, manifestEntries }) => [...xades.references, ...manifestEntries]);
-  const missing = references.filter(({ status, reference }) => status === 'missing' && !isSameDocument(reference.uri));
+  const unsignedFiles = checkSuppliedFiles(file.suppliedFiles);
+  const notWhole = checkWhollySigned(file, signatures);
+  const unmet = unsignedFiles ?? (question.requireWhole ? notWhole : undefined);
+  const objection = worst === 'TOTAL_PASSED' && unmet ? toVerdict(concludeFrom(unmet)) : null;
+  const warnings = [
+    ...(unsignedFiles ? [unsignedFiles.detail] : []),
+    ...file.warnings,
+    ...trust.notices.map(asMessage),
+  ];
   return {
-    file: label,
-    format: container?.format ?? 'xml',
+    file: question.label,
+    format: file.format,
     validationTime: isoTime(trust.at),
     indication: objection?.indication ?? worst,
     objection,
     whollySigned: !notWhole,
     signatures,
-    files: container?.dataFiles.map(({ name, size }) => ({ name, size })) ?? [],
-    suppliedFiles: supplied.map(({ source, signatures: about }) => ({
-      name: source.name,
-      signatures: [...about].map((each) => inOrder.indexOf(each)),
-    })),
-    // Nothing from outside can stand in for a file that is missing from a container.
-    missingData: container ? [] : [...new Set(missing.map(({ reference }) => reference.uri ?? ''))],
+    files: file.files,
+    suppliedFiles: file.suppliedFiles,
+    missingData: file.missingData,
     trustedLists: trust.lists,
-    warnings: [...(unsignedFiles ? [unsignedFiles.detail] : []), ...containerWarnings(file), ...trust.notices],
+    ...worded({ warnings }),
   };
 }
 
-function* containerWarnings(file: SignedFile): Generator<string> {
-  const { container } = file;
-  if (container?.unsupportedSignature === 'cms') {
-    yield `The container also holds ${FOREIGN_SIGNATURES.cms}, which is not supported and was not verified.`;
-  }
-  const records = container?.otherFiles.map(({ name }) => name).filter((name) => /\.ers$/i.test(name)) ?? [];
-  if (records.length > 0) yield `Evidence records are not supported, so this was not verified: ${listed(records)}.`;
-  const entries = entriesWithoutSignature(file);
-  if (entries.length > 0) yield `There is no signature in ${listed(entries)}.`;
+/** Adds the supplied files that a signature does not sign to what it leaves out. */
+function withSuppliedFiles(facts: SignatureFacts, index: number, supplied: readonly SuppliedFile[]): SignatureFacts {
+  const { covered, uncovered } = facts.signature.coverage;
+  // A counter-signature speaks only of another signature, but must not seem to vouch for a file that nobody signed.
+  const leftOut = coversOnlySignatures(covered)
+    ? supplied.filter(({ signatures }) => signatures.length === 0)
+    : supplied.filter(({ signatures }) => !signatures.includes(index));
+  if (leftOut.length === 0) return facts;
+  const coveredNames = new Set(covered.flatMap(({ fileName }) => (fileName === undefined ? [] : baseNameOf(fileName))));
+  const describe = ({ name }: SuppliedFile): Message =>
+    coveredNames.has(baseNameOf(name)) ? message('file.item.namesake', { name }) : verbatim(name);
+  const coverage = { covered, uncovered: [...leftOut.map(describe), ...uncovered] };
+  return { ...facts, signature: { ...facts.signature, coverage } };
+}
+
+function checkSuppliedFiles(supplied: readonly SuppliedFile[]): Finding | undefined {
+  const names = supplied.filter(({ signatures }) => signatures.length === 0).map(({ name }) => name);
+  if (names.length === 0) return undefined;
+  const detail = message('verdict.supplied-unsigned', { names: listed(names) });
+  return indeterminate('SIGNED_DATA_NOT_FOUND', detail, message('advice.treat-as-unsigned'));
+}
+
+/** A signature's `coverage` leaves out what is only warned about; this does not. */
+function checkWhollySigned(file: SignedFile, signatures: readonly SignatureReport[]): Finding | undefined {
+  const refuse = (detail: Message): Finding =>
+    indeterminate('SIG_CONSTRAINTS_FAILURE', detail, message('advice.ask-for-whole'));
+  const whole = signatures.filter(
+    ({ indication, countersigns, coverage }) =>
+      indication === 'TOTAL_PASSED' && countersigns === null && coverage.complete,
+  );
+  if (whole.length === 0) return refuse(message('verdict.not-whole'));
+  if (whole.every(({ checks }) => checks.some(warnsOfUnsignedMarkup)))
+    return refuse(message('verdict.not-whole.markup'));
+  const [remainder] = file.unsignedRemainders;
+  return remainder && refuse(remainder);
+}
+
+/** A format warns in these checks of what is neither content nor signed, but can change how the content reads. */
+function warnsOfUnsignedMarkup({ id, status }: Check): boolean {
+  return status === 'warning' && (id === 'signature-format' || id === 'signed-properties');
 }

@@ -1,14 +1,13 @@
 /** Whether a timestamp proves its time (ETSI EN 319 102-1, 5.4). */
 import type { Bytes } from '../common/bytes.js';
+import { asMessage, message, type Message } from '../messages/message.js';
 import type { Anchor } from '../pki/anchors.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
-import type { TimestampToken } from '../pki/timestamp/token.js';
 import { validateTimestamp } from '../pki/timestamp/verify.js';
 import type { Link } from '../pki/verdict.js';
-import type { ContainerTimestamp } from '../formats/asic/timestamps.js';
 import { blocks } from '../signature/finding.js';
-import type { TimeMarkReport, TimestampReport } from './report.js';
+import type { Timestamp } from '../signature/model.js';
 import { hashOf, strengthFindings, usesInChain, type AlgorithmUse } from './strength.js';
 
 /** How far two honest clocks may differ. */
@@ -28,18 +27,11 @@ export interface JudgedProof {
   /** When it is itself known to have existed: the validation time, unless a later timestamp covers it. */
   readonly provenAt: Date;
   /** Why it proves nothing; empty when it proves its time. */
-  readonly objections: readonly string[];
+  readonly objections: readonly Message[];
 }
 
-export type JudgedTimestamp = JudgedProof & Pick<TimestampReport, 'type'>;
-export type JudgedTimeMark = JudgedProof & Pick<TimeMarkReport, 'type'>;
-export type JudgedContainerTimestamp = JudgedTimestamp & Pick<ContainerTimestamp, 'name' | 'stamped'>;
-
-interface Claim {
-  readonly type: JudgedTimestamp['type'];
-  readonly token: TimestampToken | undefined;
-  readonly mismatch: string | undefined;
-}
+export type JudgedTimestamp = JudgedProof & Pick<Timestamp, 'type'>;
+export type JudgedTimeMark = JudgedProof & { readonly type: 'time-mark' };
 
 export const provenTimeOf = ({ time, objections }: JudgedProof): Date | undefined =>
   objections.length === 0 ? time : undefined;
@@ -47,55 +39,17 @@ export const provenTimeOf = ({ time, objections }: JudgedProof): Date | undefine
 export const isClearlyAfter = (later: Date, earlier: Date): boolean =>
   later.getTime() - earlier.getTime() > CLOCK_TOLERANCE_MS;
 
-export const earliest = (first: Date, ...others: (Date | undefined)[]): Date =>
-  others.reduce<Date>((best, time) => (time && time < best ? time : best), first);
-
-/** The earliest time that the container's own timestamps prove for one of its entries. */
-export function entryProvenAt(timestamps: readonly JudgedContainerTimestamp[], name: string, at: Date): Date {
-  return earliest(at, ...timestamps.filter(({ stamped }) => stamped?.has(name)).map(provenTimeOf));
-}
-
-/** Newest first, since a newer one keeps an older one usable. */
-export async function judgeContainerTimestamps(
-  timestamps: readonly ContainerTimestamp[],
-  context: PkiContext,
-): Promise<JudgedContainerTimestamp[]> {
-  const judged: JudgedContainerTimestamp[] = [];
-  const timeOf = ({ token }: ContainerTimestamp): number => token?.time.getTime() ?? 0;
-  for (const { name, token, unreadable, stamped, hashes } of timestamps.toSorted((a, b) => timeOf(b) - timeOf(a))) {
-    const provenAt = entryProvenAt(judged, name, context.at);
-    const mismatch = unreadable ?? (stamped ? undefined : "It does not match the container's files.");
-    const uses = hashes.map((hash) => ({ subject: 'Its list of files', hash, provenAt }));
-    const verdict = await judgeTimestamp(
-      { type: 'container', token, mismatch },
-      context,
-      provenAt,
-      () => context.at,
-      uses,
-    );
-    judged.unshift({ ...verdict, name, stamped });
-  }
-  return judged;
-}
-
 /** `provenAt` is when the token itself is known to have existed. */
 export async function judgeTimestamp(
-  { type, token, mismatch }: Claim,
+  { type, token, mismatch, listHashes }: Timestamp,
   context: PkiContext,
   provenAt: Date,
   evidenceProvenAt: (der: Bytes) => Date,
-  otherUses: readonly AlgorithmUse[] = [],
 ): Promise<JudgedTimestamp> {
   if (!token) {
     const nobody = { authority: undefined, chain: [], anchor: undefined, listedAsQualified: false };
-    return {
-      type,
-      time: undefined,
-      intact: false,
-      ...nobody,
-      provenAt,
-      objections: [mismatch ?? 'It cannot be read.'],
-    };
+    const objections = [mismatch ?? message('proof.unreadable')];
+    return { type, time: undefined, intact: false, ...nobody, provenAt, objections };
   }
   // A token for other data is not worth a question to any server.
   const asked = mismatch === undefined ? context : { ...context, fetcher: undefined };
@@ -104,33 +58,36 @@ export async function judgeTimestamp(
     evidenceProvenAt,
   });
   const { chain = [], anchor, problems = [] } = validation ?? {};
-  const uses = [
-    { subject: 'Its imprint', hash: token.hash, provenAt },
-    { subject: 'Its signature', hash: hashOf(token.signature.scheme), key: authority?.key, provenAt },
-    ...(token.contentHash === hashOf(token.signature.scheme)
-      ? []
-      : [{ subject: 'Its signature', hash: token.contentHash, provenAt }]),
+
+  const signatureHash = hashOf(token.signature.scheme);
+  const ofSignature = { subject: message('proof.use.own-signature'), provenAt };
+  const uses: AlgorithmUse[] = [
+    { subject: message('proof.use.imprint'), hash: token.hash, provenAt },
+    { ...ofSignature, hash: signatureHash, key: authority?.key },
+    ...(token.contentHash === signatureHash ? [] : [{ ...ofSignature, hash: token.contentHash }]),
     ...usesInChain(chain, provenAt, evidenceProvenAt),
-    ...otherUses,
+    ...listHashes.map((hash) => ({ subject: message('proof.use.list'), hash, provenAt })),
   ];
   const objections = [
     mismatch,
     fault,
     ...problems.map(({ reason }) => reason),
     ...objectionsToProof(token.time, uses, context),
-  ].filter((objection) => objection !== undefined);
-  if (!trusted && objections.length === 0) objections.push('Its authority is not trusted.');
+  ]
+    .filter((objection) => objection !== undefined)
+    .map(asMessage);
+  if (!trusted && objections.length === 0) objections.push(message('proof.untrusted'));
   const listedAsQualified = chain.some(({ certificate }) => isQualifiedAuthority(certificate, token.time, context));
   const intact = mismatch === undefined;
   return { type, time: token.time, intact, authority, chain, anchor, listedAsQualified, provenAt, objections };
 }
 
 /** What speaks against any proof of time, whoever gave it. */
-export function objectionsToProof(time: Date, uses: readonly AlgorithmUse[], { at }: PkiContext): string[] {
+export function objectionsToProof(time: Date, uses: readonly AlgorithmUse[], { at }: PkiContext): Message[] {
   const weaknesses = strengthFindings(uses)
     .filter(blocks)
     .map(({ detail }) => detail);
-  return isClearlyAfter(time, at) ? [...weaknesses, 'It is later than the validation time.'] : weaknesses;
+  return isClearlyAfter(time, at) ? [...weaknesses, message('proof.after-validation')] : weaknesses;
 }
 
 /** One key may have several entries, and the user may trust it too, so the path's own anchor does not tell. */

@@ -1,38 +1,26 @@
-/** What a signature's timestamps prove to have existed, and when (ETSI EN 319 102-1, 5.6.2.3). */
+/** What timestamps prove to have existed, and when (ETSI EN 319 102-1, 5.6.2.3). */
 import { toHex, type Bytes } from '../common/bytes.js';
 import type { PkiContext } from '../pki/context.js';
+import type { Part, Signature, StatedDigest, Timestamp } from '../signature/model.js';
 import { digest } from '../webcrypto/digest.js';
-import { xadesPath } from '../formats/xades/read/properties.js';
-import { readStatedDigest } from '../formats/xades/read/statements.js';
-import type { StampedPart } from '../formats/xades/read/timestamp-data.js';
-import { checkImprint } from '../formats/xades/read/timestamps.js';
-import type { Xades } from '../formats/xades/read/xades.js';
-import type { XmlElement } from '../xml/element.js';
-import {
-  earliest,
-  judgeTimestamp,
-  provenTimeOf,
-  type JudgedTimeMark,
-  type JudgedTimestamp,
-} from './judge-timestamp.js';
+import { judgeTimestamp, provenTimeOf, type JudgedTimeMark, type JudgedTimestamp } from './judge-timestamp.js';
 import { judgeTimeMark } from './time-mark.js';
 
-export interface Proofs {
+export interface FileProofs {
   readonly timestamps: readonly JudgedTimestamp[];
+  /** The earliest time at which a part is proven to have existed; the validation time when no timestamp protects it. */
+  partProvenAt(part: Part | undefined): Date;
+}
+
+export interface Proofs extends FileProofs {
   readonly timeMark: JudgedTimeMark | undefined;
   /** The earliest time at which the signature value is proven to have existed. */
   readonly signedBy: Date | undefined;
   /** The latest content timestamp: the signature cannot be older. */
   readonly signedAfter: Date | undefined;
-  /** The validation time, for a CRL or OCSP response that no timestamp protects. */
+  /** As `partProvenAt`, for a CRL or OCSP response. */
   evidenceProvenAt(der: Bytes): Date;
-  /** The same for one of its unsigned properties. */
-  propertyProvenAt(property: XmlElement | undefined): Date;
 }
-
-/** The timestamps and the time-mark. */
-export const allStamps = ({ timestamps, timeMark }: Proofs): readonly (JudgedTimestamp | JudgedTimeMark)[] =>
-  timeMark ? [...timestamps, timeMark] : timestamps;
 
 /** What is proven from outside a signature: by its container, or by the signature that holds it. */
 interface OuterProofs extends Pick<Proofs, 'timestamps' | 'evidenceProvenAt'> {
@@ -40,53 +28,77 @@ interface OuterProofs extends Pick<Proofs, 'timestamps' | 'evidenceProvenAt'> {
   readonly provenAt: Date;
 }
 
+/** The timestamps and the time-mark. */
+export const allStamps = ({ timestamps, timeMark }: Proofs): readonly (JudgedTimestamp | JudgedTimeMark)[] =>
+  timeMark ? [...timestamps, timeMark] : timestamps;
+
+const earliest = (first: Date, second: Date | undefined): Date => (second && second < first ? second : first);
+
+export function latest(times: readonly (Date | undefined)[]): Date | undefined {
+  return times.filter((time) => time !== undefined).sort((a, b) => b.getTime() - a.getTime())[0];
+}
+
+/** For each part, the earliest time that a trusted proof gives it. */
+class ProvenTimes extends Map<Part | undefined, Date> {
+  record(parts: readonly Part[], time: Date | undefined): void {
+    if (!time) return;
+    for (const part of parts) this.set(part, earliest(time, this.get(part)));
+  }
+}
+
+/** Goes from the newest timestamp to the oldest, since a newer one keeps an older one usable. */
+export async function findFileProofs(timestamps: readonly Timestamp[], context: PkiContext): Promise<FileProofs> {
+  const proven = new ProvenTimes();
+  const partProvenAt = (part: Part | undefined): Date => earliest(context.at, proven.get(part));
+  const timeOf = ({ token }: Timestamp): number => token?.time.getTime() ?? 0;
+  const judged: JudgedTimestamp[] = [];
+  for (const timestamp of timestamps.toSorted((a, b) => timeOf(b) - timeOf(a))) {
+    const verdict = await judgeTimestamp(timestamp, context, partProvenAt(timestamp.part), () => context.at);
+    proven.record(timestamp.covers, provenTimeOf(verdict));
+    judged.unshift(verdict);
+  }
+  return { timestamps: judged, partProvenAt };
+}
+
 /** Goes from the last timestamp to the first, since each can protect only what precedes it. */
-export async function findProofs(xades: Xades, outer: OuterProofs, context: PkiContext): Promise<Proofs> {
-  const { signature, evidence, properties } = xades;
-  const proven = new Map<StampedPart | undefined, Date>();
-  const provenAt = (part: StampedPart | undefined): Date => earliest(outer.provenAt, proven.get(part));
-  const [revocationRefs] = xadesPath(properties?.unsigned, 'CompleteRevocationRefs');
-  const isReferenced = referencedEvidence(revocationRefs);
-  const evidenceProvenAt = (der: Bytes): Date =>
-    earliest(
-      evidence.holders.has(der) ? provenAt(evidence.holders.get(der)) : outer.evidenceProvenAt(der),
-      proven.has(revocationRefs) && isReferenced(der) ? proven.get(revocationRefs) : undefined,
-    );
+export async function findProofs(signature: Signature, outer: OuterProofs, context: PkiContext): Promise<Proofs> {
+  const { value, evidence } = signature;
+  const proven = new ProvenTimes();
+  const partProvenAt = (part: Part | undefined): Date => earliest(outer.provenAt, proven.get(part));
+  const isReferenced = referencedBy(evidence.references?.digests ?? []);
+  const evidenceProvenAt = (der: Bytes): Date => {
+    const part = evidence.parts.get(der);
+    const whereItLies = part === undefined ? outer.evidenceProvenAt(der) : partProvenAt(part);
+    const referencesProvenAt = proven.get(evidence.references?.part);
+    return referencesProvenAt && isReferenced(der) ? earliest(whereItLies, referencesProvenAt) : whereItLies;
+  };
 
   const own: JudgedTimestamp[] = [];
-  for (const timestamp of xades.timestamps.toReversed()) {
-    const { type, token, property } = timestamp;
-    const imprint = await checkImprint(timestamp, xades);
-    const claim = { type, token, mismatch: imprint.intact ? undefined : imprint.reason };
-    const existedAt = provenAt(type === 'content' ? signature.signatureValue : property);
-    own.unshift(await judgeTimestamp(claim, context, existedAt, evidenceProvenAt));
-    const time = provenTimeOf(own[0]!);
-    if (time && imprint.intact && type !== 'content') {
-      for (const part of imprint.parts) proven.set(part, earliest(time, proven.get(part)));
-    }
+  for (const timestamp of signature.timestamps.toReversed()) {
+    // A content timestamp is signed, so it is as old as the signature, and it proves nothing about the signature.
+    const isOfContent = timestamp.type === 'content';
+    const existedAt = partProvenAt(isOfContent ? value.part : timestamp.part);
+    const verdict = await judgeTimestamp(timestamp, context, existedAt, evidenceProvenAt);
+    if (!isOfContent) proven.record(timestamp.covers, provenTimeOf(verdict));
+    own.unshift(verdict);
   }
-  const timeMark = await judgeTimeMark(xades, context, evidenceProvenAt);
-  const markedAt = timeMark && provenTimeOf(timeMark);
-  if (markedAt) proven.set(signature.signatureValue, earliest(markedAt, proven.get(signature.signatureValue)));
+  const timeMark = await judgeTimeMark(signature, context, evidenceProvenAt);
+  proven.record([value.part], timeMark && provenTimeOf(timeMark));
 
-  const contentTimes = own.filter(({ type }) => type === 'content').flatMap((each) => provenTimeOf(each) ?? []);
-  const signedBy = provenAt(signature.signatureValue);
+  const signedBy = partProvenAt(value.part);
   return {
     timestamps: [...own, ...outer.timestamps],
     timeMark,
-    signedBy: signedBy < context.at || proven.has(signature.signatureValue) ? signedBy : undefined,
-    signedAfter: contentTimes.toSorted((a, b) => b.getTime() - a.getTime())[0],
+    signedBy: signedBy < context.at || proven.has(value.part) ? signedBy : undefined,
+    signedAfter: latest(own.filter(({ type }) => type === 'content').map(provenTimeOf)),
     evidenceProvenAt,
-    propertyProvenAt: provenAt,
+    partProvenAt,
   };
 }
 
 /** Form X protects evidence through its digest, which must itself be strong. */
-function referencedEvidence(revocationRefs: XmlElement | undefined): (der: Bytes) => boolean {
-  const digests = ['CRL', 'OCSP']
-    .flatMap((kind) => xadesPath(revocationRefs, `${kind}Refs`, `${kind}Ref`, 'DigestAlgAndValue'))
-    .map(readStatedDigest)
-    .filter(({ hash }) => hash !== 'SHA-1' && hash !== 'RIPEMD-160');
+function referencedBy(stated: readonly StatedDigest[]): (der: Bytes) => boolean {
+  const digests = stated.filter(({ hash }) => hash !== 'SHA-1' && hash !== 'RIPEMD-160');
   const values = new Set(digests.map(({ hash, value }) => `${hash} ${toHex(value)}`));
   const hashes = [...new Set(digests.flatMap(({ hash }) => hash ?? []))];
   return (der) => hashes.some((hash) => values.has(`${hash} ${toHex(digest(hash, der))}`));

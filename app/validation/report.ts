@@ -1,36 +1,16 @@
-/** The one report model: plain JSON, shown by the terminal, the HTML page and the window. Times are ISO 8601 UTC. */
+/**
+ * The one report model: plain JSON, shown by the terminal, the HTML page and the window. Times are ISO 8601 UTC.
+ * Texts are in English. Beside them, `messages` has the same fields as ids with parameters.
+ */
+import type { Message } from '../messages/message.js';
 import type { CertificateSummary } from '../pki/summary.js';
+import type { Status, SubIndication } from '../signature/finding.js';
 import type { Qualification, TrustedListStatus } from '../trust/model.js';
-import type { FileCoverage } from './file-coverage.js';
 
 /** ETSI EN 319 102-1, 5.1.3. */
 export type Indication = 'TOTAL_PASSED' | 'TOTAL_FAILED' | 'INDETERMINATE';
 
-/** Why a verdict is not TOTAL_PASSED, in the terms of ETSI EN 319 102-1. */
-export type SubIndication =
-  | 'FORMAT_FAILURE'
-  | 'HASH_FAILURE'
-  | 'SIG_CRYPTO_FAILURE'
-  | 'REVOKED'
-  | 'EXPIRED'
-  | 'NOT_YET_VALID'
-  | 'SIG_CONSTRAINTS_FAILURE'
-  | 'CHAIN_CONSTRAINTS_FAILURE'
-  | 'CERTIFICATE_CHAIN_GENERAL_FAILURE'
-  | 'CRYPTO_CONSTRAINTS_FAILURE'
-  | 'CRYPTO_CONSTRAINTS_FAILURE_NO_POE'
-  | 'POLICY_PROCESSING_ERROR'
-  | 'TIMESTAMP_ORDER_FAILURE'
-  | 'NO_SIGNING_CERTIFICATE_FOUND'
-  | 'NO_CERTIFICATE_CHAIN_FOUND'
-  | 'REVOKED_NO_POE'
-  | 'REVOKED_CA_NO_POE'
-  | 'OUT_OF_BOUNDS_NOT_REVOKED'
-  | 'OUT_OF_BOUNDS_NO_POE'
-  | 'REVOCATION_OUT_OF_BOUNDS_NO_POE'
-  | 'NO_POE'
-  | 'TRY_LATER'
-  | 'SIGNED_DATA_NOT_FOUND';
+export type { SubIndication };
 
 /** The conclusion about a signature or a certificate. */
 export interface Verdict {
@@ -40,6 +20,7 @@ export interface Verdict {
   readonly reason: string;
   /** What the reader can do about it, if anything. For a signature that passes, how to keep it so. */
   readonly advice: string | null;
+  readonly messages: { readonly reason: Message; readonly advice: Message | null };
 }
 
 /** One rule, run and reported whatever its outcome. */
@@ -47,9 +28,10 @@ export interface Check {
   /** Stable, such as `reference-digests`. */
   readonly id: string;
   readonly title: string;
-  readonly status: 'passed' | 'warning' | 'indeterminate' | 'failed' | 'skipped';
+  readonly status: Status;
   readonly detail: string;
   readonly subIndication?: SubIndication;
+  readonly messages: { readonly title: Message; readonly detail: Message };
 }
 
 /** A timestamp in a signature or its container. */
@@ -65,6 +47,7 @@ export interface TimestampReport {
   readonly qualified: boolean | null;
   readonly authority: CertificateSummary | null;
   readonly detail: string;
+  readonly messages: { readonly detail: Message };
 }
 
 /** A BDOC signature's proof of time: an OCSP response over its signature value. `authority` is the responder. */
@@ -89,6 +72,7 @@ export interface CoveredItem {
   /** A file name, or the element's path. */
   readonly name: string;
   readonly status: 'intact' | 'changed' | 'missing' | 'unchecked';
+  readonly messages: { readonly name: Message };
 }
 
 /** What a signature signs, and what it leaves out. */
@@ -97,6 +81,7 @@ export interface Coverage {
   readonly complete: boolean;
   readonly covered: readonly CoveredItem[];
   readonly uncovered: readonly string[];
+  readonly messages: { readonly uncovered: readonly Message[] };
 }
 
 /** All that was found about one signature. */
@@ -132,15 +117,20 @@ export interface SignatureReport extends Verdict {
   readonly demo: boolean;
   readonly warnings: readonly string[];
   readonly checks: readonly Check[];
+  readonly messages: Verdict['messages'] & { readonly warnings: readonly Message[] };
 }
 
 /** What `verify` found in a file. */
-export interface VerificationReport extends FileCoverage {
+export interface VerificationReport {
   readonly file: string;
   readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf';
   readonly validationTime: string;
   /** The worst of the signatures' indications, or that of `objection`. */
   readonly indication: Indication;
+  /** Why the file does not pass although each of its signatures does. */
+  readonly objection: Verdict | null;
+  /** One passing signature covers all of the content and every supplied file: what `requireWhole` requires. */
+  readonly whollySigned: boolean;
   /**
    * Every ds:Signature in document order, counter-signatures included; in a container, by file name.
    * A signature file that cannot be read counts as one.
@@ -148,10 +138,16 @@ export interface VerificationReport extends FileCoverage {
   readonly signatures: readonly SignatureReport[];
   /** A container's data files. */
   readonly files: readonly { readonly name: string; readonly size: number }[];
+  /**
+   * The `detached` files in their order, each with the indexes of the signatures that are about it, passing or not.
+   * A batch leaves out those that belong to its other inputs.
+   */
+  readonly suppliedFiles: readonly { readonly name: string; readonly signatures: readonly number[] }[];
   /** The URIs of signed data that was not supplied; the empty string for a reference that has none. */
   readonly missingData: readonly string[];
   readonly trustedLists: readonly TrustedListStatus[];
   readonly warnings: readonly string[];
+  readonly messages: { readonly warnings: readonly Message[] };
 }
 
 /** What `validateCertificateFile` found. */

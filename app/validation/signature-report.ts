@@ -1,29 +1,32 @@
-import { isoTime, moment } from '../common/text.js';
+/** Runs the rules over one signature, and writes its report. */
+import { isoTime } from '../common/text.js';
+import { message, paragraph, type Message } from '../messages/message.js';
+import { worded } from '../messages/words.js';
 import { summarize } from '../pki/certificate.js';
+import { failed, indeterminate } from '../signature/finding.js';
+import { levelReached } from '../signature/level.js';
+import type * as model from '../signature/model.js';
 import type { TrustContext } from '../trust/context.js';
 import type { Qualification } from '../trust/model.js';
 import type { SignatureScheme } from '../webcrypto/schemes.js';
-import { levelOf } from '../formats/xades/read/level.js';
 import { reportChain, withoutStanding } from './chain-report.js';
 import * as path from './checks/certificate-path.js';
-import { containerFormat } from '../formats/asic/findings.js';
-import { freshEvidence, lastingProof, type FactsInContext } from './checks/evidence-age.js';
-import * as format from '../formats/xades/read/findings.js';
+import { freshEvidence, lastingProof } from './checks/evidence-age.js';
+import * as format from './checks/format.js';
 import * as integrity from './checks/integrity.js';
 import * as signer from './checks/signer.js';
 import * as time from './checks/time.js';
-import { packagingOf } from '../formats/xades/read/coverage.js';
 import type { SignatureFacts } from './facts.js';
-import { conclude, runRules, toCheck, warningsOf, type Rule } from '../signature/finding.js';
 import { provenTimeOf, type JudgedProof } from './judge-timestamp.js';
 import { allStamps } from './proof-of-existence.js';
-import type { SignatureReport, TimestampReport, Verdict } from './report.js';
+import type { Coverage, SignatureReport, TimestampReport } from './report.js';
+import { conclude, concludeFrom, findingsOf, gravest, runRules, toCheck, type Rule } from './rule.js';
 import { hashOf } from './strength.js';
 
 /** Among findings of equal gravity, the first gives the reason. */
-const RULES: readonly Rule<FactsInContext>[] = [
+const RULES: readonly Rule<SignatureFacts>[] = [
   format.signatureFormat,
-  containerFormat,
+  format.containerFormat,
   integrity.referenceDigests,
   integrity.manifestDigests,
   integrity.signatureValue,
@@ -59,36 +62,31 @@ const SCHEME_NAMES: Record<SignatureScheme['kind'], string> = {
   ed448: 'Ed448',
 };
 
-const DEMO_SIGNER = 'This signature was made with a demo certificate, so it is without legal value.';
-const DEMO_TIMESTAMP = 'A timestamp comes from the demo authority, so it is without legal value.';
-
-export function reportSignature(
-  facts: SignatureFacts,
-  countersigns: number | null,
-  trust: TrustContext,
-): SignatureReport {
-  const { xades, proofs, container } = facts;
-  const { signature, statements, certificate } = xades;
-  const outcomes = runRules(RULES, { ...facts, trust });
-  const verdict = conclude(
-    outcomes.flatMap(({ findings }) => findings),
-    reasonToPass(facts),
-  );
-  const upkeep = outcomes.find(({ id }) => id === lastingProof.id)?.advice ?? null;
-  const level = levelOf(xades, facts.path?.anchor?.certificate);
-  const demo = [certificate, ...proofs.timestamps.map(({ authority }) => authority)].some((each) => each?.demo);
-  const warnings = warningsOf(outcomes);
-  const { scheme, methodUri } = signature;
+export function reportSignature(facts: SignatureFacts): SignatureReport {
+  const { signature, proofs, trust } = facts;
+  const { statements } = signature;
+  const { certificate } = signature.signer;
+  const outcomes = runRules(RULES, facts);
+  const findings = findingsOf(outcomes);
+  const { indication, subIndication, reason, advice } = conclude(findings, reasonToPass(facts));
+  const passes = indication === 'TOTAL_PASSED';
+  const upkeep = gravest(findingsOf(outcomes.filter(({ id }) => id === lastingProof.id)))?.advice ?? null;
+  const demoWarning = demoWarningOf(facts);
+  const warnings = findings.filter(({ status }) => status === 'warning').map(({ detail }) => detail);
+  if (demoWarning) warnings.unshift(demoWarning);
+  const words = worded({ reason, advice: passes ? upkeep : advice, warnings });
   return {
     id: signature.id ?? null,
-    integrity: xades.integrity,
-    ...verdict,
-    ...(verdict.indication === 'TOTAL_PASSED' && { advice: upkeep }),
-    level,
-    packaging: container ? 'container' : packagingOf(xades),
-    algorithm: scheme ? [SCHEME_NAMES[scheme.kind], hashOf(scheme)].filter(Boolean).join(' with ') : methodUri,
-    entry: facts.entry ?? null,
-    countersigns,
+    integrity: signature.integrity,
+    indication,
+    subIndication,
+    reason: words.reason,
+    advice: words.advice,
+    level: levelReached(signature.level, certificate, signature.evidence, facts.path?.anchor?.certificate),
+    packaging: signature.packaging,
+    algorithm: algorithmOf(signature.value),
+    entry: signature.entry?.name ?? null,
+    countersigns: signature.countersigns ?? null,
     signer: certificate ? summarize(certificate) : null,
     chain: facts.path ? reportChain(facts.path) : [],
     claimedTime: statements.signingTime ? isoTime(statements.signingTime) : null,
@@ -102,40 +100,79 @@ export function reportSignature(
     roles: statements.roles,
     place: statements.place ?? null,
     policy: statements.policy ?? null,
-    coverage: facts.coverage,
-    qualification: qualify(facts, verdict, level !== 'XMLDSig', trust),
-    demo,
-    warnings: demo ? [certificate?.demo ? DEMO_SIGNER : DEMO_TIMESTAMP, ...warnings] : warnings,
+    coverage: reportCoverage(signature.coverage),
+    qualification: qualify(facts, passes),
+    demo: demoWarning !== undefined,
+    warnings: words.warnings,
     checks: outcomes.map(toCheck),
+    messages: words.messages,
   };
 }
 
-function reasonToPass({ coverage, proofs: { signedBy, timeMark }, countersigned }: SignatureFacts): string {
-  const what = countersigned
-    ? 'The counter-signed signature'
-    : coverage.complete
-      ? 'The signed content'
-      : 'The part that is signed';
-  if (!signedBy)
-    return `${what} is unchanged, and the signer's certificate comes from a trusted authority and is valid.`;
-  const isTimeMarked = timeMark && provenTimeOf(timeMark)?.getTime() === signedBy.getTime();
-  return isTimeMarked
-    ? `${what} is unchanged, and the signer's certificate comes from a trusted authority and was valid on ${moment(signedBy)}, when the signature was time-marked.`
-    : `${what} is unchanged, and the signer's certificate comes from a trusted authority and was valid on ${moment(signedBy)}, when the signature was timestamped.`;
+export function reportUnreadable({ entry, isDamaged, unreadable }: model.UnreadableSignature): SignatureReport {
+  const finding = isDamaged
+    ? failed('FORMAT_FAILURE', unreadable)
+    : indeterminate('SIG_CONSTRAINTS_FAILURE', unreadable);
+  const { indication, subIndication, reason, advice } = concludeFrom(finding);
+  return {
+    id: null,
+    integrity: isDamaged ? 'broken' : 'unchecked',
+    indication,
+    subIndication,
+    ...worded({ reason, advice, warnings: [] }),
+    level: 'unknown',
+    packaging: 'container',
+    algorithm: 'unknown',
+    entry,
+    countersigns: null,
+    signer: null,
+    chain: [],
+    claimedTime: null,
+    provenTime: null,
+    timestamps: [],
+    commitments: [],
+    roles: [],
+    place: null,
+    policy: null,
+    coverage: { complete: false, covered: [], ...worded({ uncovered: [] }) },
+    qualification: withoutStanding(undefined, message('verdict.standing.unreadable')),
+    demo: false,
+    checks: [toCheck({ id: format.signatureFormat.id, findings: [finding] })],
+  };
 }
 
-function qualify(
-  { path: validation, bestTime }: SignatureFacts,
-  verdict: Verdict,
-  isXades: boolean,
-  trust: TrustContext,
-): Qualification {
+function reasonToPass({ signature, proofs: { signedBy, timeMark } }: SignatureFacts): Message {
+  const content = signature.coverage.uncovered.length === 0 ? 'whole' : 'part';
+  const signed = signature.countersigns === undefined ? content : 'signature';
+  if (!signedBy) return message('verdict.passed', { signed });
+  const isTimeMarked = timeMark && provenTimeOf(timeMark)?.getTime() === signedBy.getTime();
+  return message(isTimeMarked ? 'verdict.passed.time-marked' : 'verdict.passed.timestamped', { signed, at: signedBy });
+}
+
+function demoWarningOf({ signature, proofs }: SignatureFacts): Message | undefined {
+  if (signature.signer.certificate?.demo) return message('verdict.demo-signer');
+  return proofs.timestamps.some(({ authority }) => authority?.demo) ? message('verdict.demo-timestamp') : undefined;
+}
+
+function algorithmOf({ scheme, algorithm }: model.SignatureValue): string {
+  if (!scheme) return algorithm;
+  return [SCHEME_NAMES[scheme.kind], hashOf(scheme)].filter(Boolean).join(' with ');
+}
+
+function reportCoverage({ covered, uncovered }: model.Coverage): Coverage {
+  return {
+    complete: uncovered.length === 0,
+    covered: covered.map(({ kind, name, status }) => ({ kind, ...worded({ name }), status })),
+    ...worded({ uncovered }),
+  };
+}
+
+function qualify({ signature, path: validation, bestTime, trust }: SignatureFacts, passes: boolean): Qualification {
   const chain = validation?.anchor && validation.chain.map(({ certificate }) => certificate);
   const listed = chain && trust.qualify(chain, bestTime);
-  if (!listed || verdict.indication !== 'TOTAL_PASSED') {
-    return withoutStanding(listed, 'Only a signature that is confirmed as valid can be qualified or advanced.');
-  }
-  return isXades ? listed : withoutStanding(listed, 'A plain XML signature is not in a format that eIDAS recognises.');
+  if (!listed || !passes) return withoutStanding(listed, message('verdict.standing.not-valid'));
+  const { notAdvanced } = signature.level;
+  return notAdvanced ? withoutStanding(listed, notAdvanced) : listed;
 }
 
 function reportProof(proof: JudgedProof, qualified: boolean | null): Omit<TimestampReport, 'type'> {
@@ -147,7 +184,7 @@ function reportProof(proof: JudgedProof, qualified: boolean | null): Omit<Timest
     trusted,
     qualified: trusted && qualified,
     authority: authority ? summarize(authority) : null,
-    detail: trusted ? 'It matches the data and comes from a trusted authority.' : objections.join(' '),
+    ...worded({ detail: trusted ? message('proof.trusted') : paragraph(objections) }),
   };
 }
 

@@ -3,8 +3,9 @@ import type { Link } from '../pki/verdict.js';
 import type { Bytes } from '../common/bytes.js';
 import { describeKey, type KeyInfo } from '../pki/x509/public-key.js';
 import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
-import { faultsOr, gravest, indeterminate, passed, skipped, warning, type Finding } from '../signature/finding.js';
-import { day } from './wording.js';
+import { message, type Message } from '../messages/message.js';
+import { faultsOr, indeterminate, passed, skipped, warning, type Finding } from '../signature/finding.js';
+import { gravest } from './rule.js';
 
 // The dates are those that the default policy of DSS 6.2 takes from ETSI TS 119 312 V1.5.1.
 // A date after the table's own is a forecast: passing it gives a warning.
@@ -39,8 +40,8 @@ const KEY_ENDS: Record<KeyInfo['type'], readonly (readonly [underBits: number, e
 
 /** Something that rests on a hash, a key or both. */
 export interface AlgorithmUse {
-  /** Completes "… relies on SHA-1". */
-  readonly subject: string;
+  /** What it is, as the subject of a sentence. */
+  readonly subject: Message;
   readonly hash?: HashName;
   readonly key?: KeyInfo;
   /** The earliest time at which it is proven to have existed. */
@@ -61,11 +62,13 @@ export function usesInChain(
     if (!issuer) return [];
     const name = certificate.subject.displayName;
     const hash = hashOf(certificate.signature.scheme);
-    const uses: AlgorithmUse[] = [{ subject: `The certificate of ${name}`, hash, key: issuer.key, provenAt }];
+    const uses: AlgorithmUse[] = [
+      { subject: message('proof.use.certificate-of', { name }), hash, key: issuer.key, provenAt },
+    ];
     if (!revocation) return uses;
     const { signature, signer, signerChain, encodings } = revocation;
     const existedAt = new Date(Math.max(...encodings.map((der) => evidenceProvenAt(der).getTime())));
-    const subject = `The revocation evidence for ${name}`;
+    const subject = message('proof.use.evidence-for', { name });
     uses.push({ subject, hash: hashOf(signature.scheme), key: signer.key, provenAt: existedAt });
     return [...uses, ...usesInChain(signerChain, existedAt, evidenceProvenAt)];
   });
@@ -74,27 +77,29 @@ export function usesInChain(
 /** The gravest of `strengthFindings`. */
 export const judgeStrength = (uses: readonly AlgorithmUse[]): Finding => gravest(strengthFindings(uses))!;
 
-export function strengthFindings(uses: readonly AlgorithmUse[]): Finding[] {
-  if (uses.length === 0) return [skipped('There is no algorithm to judge.')];
-  const findings = uses.flatMap(({ subject, hash, key, provenAt }) => {
+export function strengthFindings(uses: readonly AlgorithmUse[]): readonly Finding[] {
+  if (uses.length === 0) return [skipped(message('check.algorithm-strength.none'))];
+  const faults: Finding[] = [];
+  for (const use of uses) {
+    const { hash, key } = use;
     const hashEnd = hash && HASH_ENDS[hash];
+    if (hashEnd) faults.push(...judgeEnd(use, hash, hashEnd));
     const keyEnd = key && KEY_ENDS[key.type].find(([underBits]) => key.bits < underBits)?.[1];
-    return [
-      ...(hashEnd ? judgeEnd(`${subject} relies on ${hash}`, hashEnd, provenAt) : []),
-      ...(keyEnd ? judgeEnd(`${subject} relies on a key of type ${describeKey(key)}`, keyEnd, provenAt) : []),
-    ];
-  });
-  return faultsOr(passed('Every algorithm and key size was reliable at the time that counts.'), findings);
+    if (keyEnd) faults.push(...judgeEnd(use, message('proof.key-of-type', { type: describeKey(key) }), keyEnd));
+  }
+  return faultsOr(faults, passed(message('check.algorithm-strength.reliable')));
 }
 
-function judgeEnd(reliance: string, endDate: string, provenAt: Date): Finding[] {
-  const advice = 'Ask for the document to be signed again with current algorithms and keys.';
-  const end = new Date(endDate);
+function judgeEnd({ subject, provenAt }: AlgorithmUse, algorithm: string | Message, endDate: string): Finding[] {
+  const advice = message('advice.sign-with-current-algorithms');
   if (endDate === NEVER_RELIABLE) {
-    return [indeterminate('CRYPTO_CONSTRAINTS_FAILURE', `${reliance}, which is too weak to prove anything.`, advice)];
+    const detail = message('check.algorithm-strength.too-weak', { subject, algorithm });
+    return [indeterminate('CRYPTO_CONSTRAINTS_FAILURE', detail, advice)];
   }
+  const end = new Date(endDate);
   if (provenAt < end) return [];
-  if (end > TABLE_DATE) return [warning(`${reliance}, which is not recommended after ${day(end)}.`)];
-  const detail = `${reliance}, which has not been reliable since ${day(end)}, and no trusted timestamp proves that it is older.`;
+  if (end > TABLE_DATE)
+    return [warning(message('check.algorithm-strength.not-recommended', { subject, algorithm, end }))];
+  const detail = message('check.algorithm-strength.no-longer-reliable', { subject, algorithm, end });
   return [indeterminate('CRYPTO_CONSTRAINTS_FAILURE_NO_POE', detail, advice)];
 }

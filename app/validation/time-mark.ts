@@ -2,16 +2,17 @@
 import { equalBytes, type Bytes } from '../common/bytes.js';
 import { Der, TAG } from '../common/der.js';
 import { enforceLimit } from '../common/limits.js';
+import { message, type Message } from '../messages/message.js';
 import { readHash } from '../pki/algorithms.js';
-import { quoted, type Certificate } from '../pki/certificate.js';
+import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
 import { EXTENSION } from '../pki/oids.js';
 import type { OcspResponse } from '../pki/revocation/ocsp-response.js';
 import { statusInResponse } from '../pki/validate.js';
 import type { RevocationStatus } from '../pki/verdict.js';
+import type { Signature } from '../signature/model.js';
 import { digest } from '../webcrypto/digest.js';
 import type { HashName } from '../webcrypto/schemes.js';
-import type { Xades } from '../formats/xades/read/xades.js';
 import { objectionsToProof, provenTimeOf, type JudgedTimeMark } from './judge-timestamp.js';
 import { hashOf } from './strength.js';
 
@@ -29,11 +30,11 @@ interface TimeMark {
 
 /** The earliest time-mark that proves its time, or else the one that came nearest. */
 export async function judgeTimeMark(
-  { certificate, statements, signature, evidence }: Xades,
+  { signer: { certificate }, statements, value: { bytes: signatureValue }, evidence }: Signature,
   context: PkiContext,
   evidenceProvenAt: (der: Bytes) => Date,
 ): Promise<JudgedTimeMark | undefined> {
-  if (!certificate || !signature.signatureValue || !BDOC_POLICIES.includes(statements.policy ?? '')) return undefined;
+  if (!certificate || !signatureValue || !BDOC_POLICIES.includes(statements.policy ?? '')) return undefined;
   const claims = evidence.ocspResponses
     .filter(({ answers }) => answers.some(({ serialNumber }) => serialNumber === certificate.serialNumber))
     .flatMap((response) => {
@@ -42,7 +43,6 @@ export async function judgeTimeMark(
     });
   enforceLimit('timestamps', claims.length);
 
-  const signatureValue = signature.signatureValue.base64();
   const judged: JudgedTimeMark[] = [];
   for (const { response, hash, value } of claims) {
     const mark = { response, hash, intact: equalBytes(value, digest(hash, signatureValue)) };
@@ -78,11 +78,16 @@ async function judge(
   const asked = intact ? context : { ...context, fetcher: undefined };
   const status = await statusInResponse(response, certificate, asked, { evidenceProvenAt });
   const uses = [
-    { subject: 'Its imprint', hash, provenAt },
-    { subject: 'Its signature', hash: hashOf(response.signature.scheme), key: status?.signer.key, provenAt },
+    { subject: message('proof.use.imprint'), hash, provenAt },
+    {
+      subject: message('proof.use.own-signature'),
+      hash: hashOf(response.signature.scheme),
+      key: status?.signer.key,
+      provenAt,
+    },
   ];
   const objections = [
-    ...(intact ? [] : ['It was made for another signature.']),
+    ...(intact ? [] : [message('proof.time-mark.other-signature')]),
     ...objectionsToResponder(status),
     ...objectionsToProof(time, uses, context),
   ];
@@ -94,12 +99,12 @@ async function judge(
  * Any responder echoes any nonce, and some date an answer by the list that it came from. So the responder must be one
  * for time-marks, and be trusted for itself: every CA could write that policy into a certificate.
  */
-function objectionsToResponder(status: RevocationStatus | undefined): string[] {
-  if (!status) return ["It is not signed by a trusted responder for the signer's certificate."];
-  const objections: string[] = [];
+function objectionsToResponder(status: RevocationStatus | undefined): Message[] {
+  if (!status) return [message('proof.time-mark.untrusted')];
+  const objections: Message[] = [];
   if (!status.signerAnchor || !status.signer.policies.includes(TIME_MARKING_POLICY)) {
-    objections.push(`${quoted(status.signer)} is not trusted as a time-marking service.`);
+    objections.push(message('proof.time-mark.other-service', { name: status.signer.subject.displayName }));
   }
-  if (status.status !== 'good') objections.push("It does not confirm that the signer's certificate was good.");
+  if (status.status !== 'good') objections.push(message('proof.time-mark.not-good'));
   return objections;
 }

@@ -1,5 +1,5 @@
 import type { Container } from '../formats/asic/container.js';
-import { detectFormat, readHead, type Format } from '../formats/detect.js';
+import { detectFormat, foreignSignatureIn, type ForeignSignature, readHead, type Format } from '../formats/detect.js';
 import { toHex } from '../common/bytes.js';
 import { hasCode, SealwrightError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
@@ -9,7 +9,6 @@ import { parseCertificates } from '../pki/certificate.js';
 import { isSameDocument } from '../xmldsig/dereference.js';
 import { DSIG } from '../xmldsig/namespaces.js';
 import { digestSource } from '../webcrypto/source-digest.js';
-import { foreignSignatureIn, type FOREIGN_SIGNATURES } from '../formats/read.js';
 import { withXml } from '../xml/document.js';
 import { markupView, utf16Layout } from '../xml/encoding.js';
 
@@ -28,7 +27,7 @@ export interface Inspection {
   /** The names of a container's data files. */
   readonly dataFiles: readonly string[];
   /** A signature in a format that `verify` does not support. */
-  readonly foreignSignature: keyof typeof FOREIGN_SIGNATURES | null;
+  readonly foreignSignature: ForeignSignature | null;
 }
 
 type Nature = Pick<Inspection, 'kind' | 'mediaType'> &

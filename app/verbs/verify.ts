@@ -1,9 +1,7 @@
 import { inputLabel, type Input } from '../common/source.js';
-import { gatherFacts } from '../validation/facts.js';
-import { reportFile } from '../validation/file-report.js';
+import { readSignedFile } from '../formats/read.js';
+import { validateFile } from '../validation/file-report.js';
 import type { VerificationReport } from '../validation/report.js';
-import { findSuppliedFiles } from '../validation/supplied-files.js';
-import { withSignedFile } from '../formats/read.js';
 import type { VerifyOptions } from './options.js';
 import { loadTrust } from './trust-context.js';
 
@@ -31,13 +29,10 @@ export interface Answer {
 /** Verifies a file that answers for the `detached` files which it is about, and for those at the indexes in `also`. */
 export async function verifyAnswering(input: Input, options: VerifyOptions, also: readonly number[]): Promise<Answer> {
   const trust = await loadTrust(options);
-  return withSignedFile(input, options.detached ?? [], async (file) => {
-    const facts = await gatherFacts(file, trust);
-    const all = await findSuppliedFiles(file, facts);
-    const claimed = all.filter(({ signatures }) => signatures.size > 0).map(({ index }) => index);
-    const answeredFor = new Set([...claimed, ...also]);
-    const supplied = all.filter(({ index }) => answeredFor.has(index));
-    const question = { label: inputLabel(input), supplied, requireWhole: options.requireWhole ?? false };
-    return { report: reportFile(question, file, facts, trust), claimed };
-  });
+  const file = await readSignedFile(input, options.detached, () => trust.evidence.certificates);
+  const claimed = file.suppliedFiles.flatMap(({ signatures }, index) => (signatures.length > 0 ? [index] : []));
+  const answeredFor = new Set([...claimed, ...also]);
+  const suppliedFiles = file.suppliedFiles.filter((_, index) => answeredFor.has(index));
+  const question = { label: inputLabel(input), requireWhole: options.requireWhole ?? false };
+  return { report: await validateFile({ ...file, suppliedFiles }, trust, question), claimed };
 }

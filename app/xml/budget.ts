@@ -1,5 +1,5 @@
 import { createContext, Script, type Context } from 'node:vm';
-import { enforceLimit, limitError, LIMITS } from '../common/limits.js';
+import { costOfKey, enforceLimit, limitError, LIMITS } from '../common/limits.js';
 import type { Engine } from './engine.js';
 
 const MEBIBYTE = 1024 * 1024;
@@ -7,7 +7,6 @@ const MEBIBYTE = 1024 * 1024;
 const SMALLEST_COUNTED_SIZE = MEBIBYTE;
 const BYTES_PER_NODE = 160;
 const BYTES_PER_LINK = 16;
-const LONGEST_USUAL_KEY = 600;
 
 let watchdog: { readonly script: Script; readonly context: Context } | undefined;
 
@@ -30,6 +29,11 @@ export class WorkBudget {
     enforceLimit('referencePasses', this.#processed / Math.max(this.#size, SMALLEST_COUNTED_SIZE));
   }
 
+  /** How many more bytes may be spent. */
+  get bytesLeft(): number {
+    return LIMITS.referencePasses.max * Math.max(this.#size, SMALLEST_COUNTED_SIZE) - this.#processed;
+  }
+
   /** For nodes that are looked at one by one, without being written. */
   spendNodes(count: number): void {
     this.spendBytes(count * BYTES_PER_NODE);
@@ -40,9 +44,8 @@ export class WorkBudget {
     this.spendBytes(count * BYTES_PER_LINK);
   }
 
-  /** For using a public key. Beyond RSA of 4096 bits, the cost grows with the square of its length. */
   spendOnKey(spki: Uint8Array): void {
-    if (spki.length > LONGEST_USUAL_KEY) this.spendBytes(spki.length ** 2);
+    this.spendBytes(costOfKey(spki));
   }
 
   get stepsLeft(): number {

@@ -8,8 +8,7 @@ import { Evidence } from '../../app/pki/evidence.js';
 import { PURPOSE } from '../../app/pki/oids.js';
 import { extend } from '../../app/verbs/extend.js';
 import { verify } from '../../app/verbs/verify.js';
-import { withSignedFile } from '../../app/formats/read.js';
-import { readXades } from '../../app/formats/xades/read/xades.js';
+import { readSignedFile } from '../../app/formats/read.js';
 import { publicData, temporaryFile } from '../support/files.js';
 import { newPath } from '../support/signing.js';
 import { startDss } from './support/dss.mjs';
@@ -25,10 +24,8 @@ const AGREED = { indication: 165, level: 174 };
 
 /** The file's own CAs and status and time services, as a trusted list would name them. Never the signer. */
 async function anchorsIn(file) {
-  const certificates = await withSignedFile(file, [], async ({ documents, resolver }) => {
-    const all = await Promise.all(documents.flatMap(({ signatures }) => signatures.map((s) => readXades(s, resolver))));
-    return distinct(all.flatMap(({ evidence }) => new Evidence(evidence).certificates));
-  });
+  const { signatures } = await readSignedFile(file);
+  const certificates = distinct(signatures.flatMap(({ evidence }) => new Evidence(evidence).certificates));
   const isService = ({ isCa, extendedKeyUsage = [] }) =>
     isCa || extendedKeyUsage.some((purpose) => [PURPOSE.timeStamping, PURPOSE.ocspSigning].includes(purpose));
   return certificates.filter(isService).map(({ der }) => temporaryFile('anchor.cer', der));

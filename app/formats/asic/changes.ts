@@ -6,7 +6,7 @@ import { equalBytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { openSource, type Input } from '../../common/source.js';
-import { externalReferences } from '../../signature/detached-data.js';
+import { externalReferences } from '../xades/read/data-references.js';
 import { digestSource } from '../../webcrypto/source-digest.js';
 import { breaks, type Change } from '../xades/extend/soundness.js';
 import type { WritingOptions } from '../../verbs/options.js';

@@ -1,5 +1,6 @@
 import { asBuffer } from '../../common/bytes.js';
 import { hasCode } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 import type { Source } from '../../common/source.js';
 import { entryResolver, fromRoot, type Resolver } from '../../common/resolvers.js';
 import { ROOM_FOR_AN_ENTRY, type ZipEntry } from '../../zip/entry.js';
@@ -69,14 +70,14 @@ export async function openContainer(source: Source): Promise<Container> {
   };
 }
 
-/** A sentence for each way in which it lacks what its format requires (EN 319 162-1, 4.3.2, 4.4.2 and 5.3.3). */
-export function findStructureFaults({ format, dataFiles, manifest }: Container): string[] {
-  const faults: string[] = [];
-  if (dataFiles.length === 0) faults.push('The container holds no data file.');
+/** Each way in which it lacks what its format requires (EN 319 162-1, 4.3.2, 4.4.2 and 5.3.3). */
+export function findStructureFaults({ format, dataFiles, manifest }: Container): Message[] {
+  const faults: Message[] = [];
+  if (dataFiles.length === 0) faults.push(message('asic.no-data'));
   if (format === 'asic-s' && dataFiles.length > 1) {
-    faults.push(`An ASiC-S container holds one file, but this one holds ${dataFiles.length}.`);
+    faults.push(message('asic.several-files', { count: dataFiles.length }));
   }
-  if (format === 'asic-e' && !manifest) faults.push('The container lacks its list of files, META-INF/manifest.xml.');
+  if (format === 'asic-e' && !manifest) faults.push(message('asic.no-manifest'));
   return faults;
 }
 

@@ -1,80 +1,115 @@
 /** The rules of a container (ETSI EN 319 162-1), and whether every program would find the same files in it. */
-import { findOverwrites, type NameSurvey } from '../../zip/unpacking.js';
+import { reasonOf } from '../../common/errors.js';
+import { groupBy } from '../../common/group-by.js';
+import { fromRoot, nameOfUri } from '../../common/resolvers.js';
+import { asMessage, listed, message, type Message } from '../../messages/message.js';
+import { failed, faultsOr, passed, warning, type Finding } from '../../signature/finding.js';
+import { statusOfError } from '../../xmldsig/references.js';
 import type { ZipFault } from '../../zip/reader.js';
-import type { ReferenceResult } from '../../xmldsig/references.js';
-import { xadesPath } from '../xades/read/properties.js';
-import type { SignatureFacts } from '../../validation/facts.js';
-import { failed, faultsOr, passed, skipped, warning, type Rule } from '../../signature/finding.js';
-import { listed } from '../../validation/wording.js';
-import { ASK_FOR_ORIGINAL } from '../../validation/checks/advice.js';
+import { findOverwrites, surveyNames, type NameSurvey } from '../../zip/unpacking.js';
+import { findStructureFaults, type Container } from './container.js';
+import { readManifest } from './manifest.js';
 
 const MEDIA_TYPE = /^application\/[\w.+-]+$/;
 /** These change nothing about the signed files. An unsafe name that does is among the overwrites. */
-const ODDITIES: ReadonlySet<ZipFault['kind']> = new Set(['unsafe-name', 'trailing-data']);
+const HARMLESS: ReadonlySet<ZipFault['kind']> = new Set(['unsafe-name', 'trailing-data']);
 const MOST_OF_A_KIND = 5;
 
-export const containerFormat: Rule<SignatureFacts> = {
-  id: 'container-format',
-  title: 'The container is well formed',
-  judge(facts) {
-    const { container, survey } = facts;
-    if (!container || !survey) return skipped('The signature is not in a container.');
-    const results = [...facts.xades.references, ...facts.manifestEntries];
-    const signed = new Set(results.flatMap((result) => fileOf(result) ?? []));
-    const zipFaults = (areOddities: boolean): string[] =>
-      [...survey.zipFaults].flatMap(([kind, faults]) => (ODDITIES.has(kind) === areOddities ? firstFew(faults) : []));
-    const malformations = [
-      // With these two, another program may show other files than the ones that were checked.
-      ...zipFaults(false),
-      ...firstFew(findOverwrites(survey.names, signed)),
-      ...survey.structureFaults,
-    ];
-    const statesType = MEDIA_TYPE.test(container.mimeType ?? '');
-    const oddities = [
-      ...zipFaults(true),
-      ...firstFew(findSignedLookalikes(survey.names, signed)),
-      ...(statesType ? [] : ['The container does not state its type in a "mimetype" entry.']),
-      ...survey.manifestFaults,
-      ...firstFew(findRetypedFiles(facts, survey.mediaTypes)),
-    ];
-    return faultsOr(passed('Its entries are unambiguous, and those that its format requires are there.'), [
-      ...malformations.map((detail) => failed('FORMAT_FAILURE', detail, ASK_FOR_ORIGINAL)),
-      ...oddities.map(warning),
-    ]);
-  },
-};
-
-/** A container can have thousands of faults. They are cut short kind by kind, so that no kind hides another. */
-function firstFew(faults: readonly string[]): readonly string[] {
-  if (faults.length <= MOST_OF_A_KIND) return faults;
-  return [...faults.slice(0, MOST_OF_A_KIND), `The container has ${faults.length} faults of this kind in all.`];
+/** What is found out once about a container, for all its signatures. */
+export interface ContainerSurvey {
+  readonly names: NameSurvey;
+  /** With these, another program may show other files than the ones that were checked. */
+  readonly zipFaults: readonly Message[];
+  readonly harmlessZipFaults: readonly Message[];
+  readonly structureFaults: readonly Message[];
+  readonly statesItsType: boolean;
+  /** What manifest.xml says, by file name. */
+  readonly mediaTypes: ReadonlyMap<string, string>;
+  /** Each way in which manifest.xml disagrees with the entries. */
+  readonly manifestFaults: readonly Message[];
 }
 
-const fileOf = ({ target }: ReferenceResult): string | undefined =>
-  target?.kind === 'file' ? target.source.name : undefined;
+export async function surveyContainer(container: Container): Promise<ContainerSurvey> {
+  const zipFaults: Message[] = [];
+  const harmlessZipFaults: Message[] = [];
+  for (const [kind, faults] of groupBy(container.faults, (fault) => [fault.kind])) {
+    const list = HARMLESS.has(kind) ? harmlessZipFaults : zipFaults;
+    list.push(...firstFew(faults.map((fault) => asMessage(fault.message))));
+  }
+  return {
+    names: surveyNames(container.entries),
+    zipFaults,
+    harmlessZipFaults,
+    structureFaults: findStructureFaults(container),
+    statesItsType: MEDIA_TYPE.test(container.mimeType ?? ''),
+    ...(await compareManifest(container)),
+  };
+}
 
-function findSignedLookalikes({ lookalikes }: NameSurvey, signed: ReadonlySet<string>): string[] {
+async function compareManifest(container: Container): Promise<Pick<ContainerSurvey, 'mediaTypes' | 'manifestFaults'>> {
+  if (!container.manifest) return { mediaTypes: new Map(), manifestFaults: [] };
+  let mediaTypes: Map<string, string>;
+  try {
+    mediaTypes = await readManifest(container);
+  } catch (error) {
+    if (!statusOfError(error)) throw error;
+    return { mediaTypes: new Map(), manifestFaults: [reasonOf(error)] };
+  }
+  const spellings = (name: string): string[] => [fromRoot(name), fromRoot(nameOfUri(name))];
+  const present = new Set(container.entries.map(({ name }) => fromRoot(name)));
+  const gone = [...mediaTypes.keys()].filter((name) => !spellings(name).some((each) => present.has(each)));
+  const named = new Set([...mediaTypes.keys()].flatMap(spellings));
+  const omitted = container.dataFiles.map(({ name }) => name).filter((name) => !named.has(fromRoot(name)));
+  const manifestFaults: Message[] = [];
+  if (gone.length > 0) manifestFaults.push(message('asic.manifest-names-absent', { names: listed(gone) }));
+  if (omitted.length > 0) manifestFaults.push(message('asic.manifest-omits', { names: listed(omitted) }));
+  return { mediaTypes, manifestFaults };
+}
+
+/** For one signature, which signs the entries in `signed` and gives them the media types in `stated`. */
+export function checkContainer(
+  survey: ContainerSurvey,
+  signed: ReadonlySet<string>,
+  stated: readonly { name: string; mediaType: string }[],
+): readonly Finding[] {
+  const malformations = [
+    ...survey.zipFaults,
+    ...firstFew(findOverwrites(survey.names, signed).map(asMessage)),
+    ...survey.structureFaults,
+  ];
+  const oddities = [
+    ...survey.harmlessZipFaults,
+    ...firstFew(findSignedLookalikes(survey.names, signed)),
+    ...(survey.statesItsType ? [] : [message('asic.no-mimetype')]),
+    ...survey.manifestFaults,
+    ...firstFew(findRetypedFiles(stated, survey.mediaTypes)),
+  ];
+  const faults = [...malformations.map((detail) => failed('FORMAT_FAILURE', detail)), ...oddities.map(warning)];
+  return faultsOr(faults, passed(message('asic.well-formed')));
+}
+
+/** A container can have thousands of faults. They are cut short kind by kind, so that no kind hides another. */
+function firstFew(faults: readonly Message[]): readonly Message[] {
+  if (faults.length <= MOST_OF_A_KIND) return faults;
+  return [...faults.slice(0, MOST_OF_A_KIND), message('asic.more-faults', { count: faults.length })];
+}
+
+function findSignedLookalikes({ lookalikes }: NameSurvey, signed: ReadonlySet<string>): Message[] {
   return lookalikes
     .filter((names) => names.every((name) => signed.has(name)))
-    .map((names) => `These are all signed, but some systems unpack them as one file: ${listed(names)}.`);
+    .map((names) => message('asic.signed-lookalikes', { names: listed(names) }));
 }
 
 /** The unsigned manifest decides which program opens a file, so it must agree with the signer (4.4.3.2). */
-function findRetypedFiles({ xades }: SignatureFacts, mediaTypes: ReadonlyMap<string, string>): string[] {
-  const faults: string[] = [];
-  const files = new Map(xades.references.map((result) => [`#${result.reference.id}`, fileOf(result)]));
-  const essence = (type: string | undefined): string | undefined => type?.split(';')[0]!.trim().toLowerCase();
-  for (const stated of xadesPath(
-    xades.properties?.signed,
-    'SignedDataObjectProperties',
-    'DataObjectFormat',
-    'MimeType',
-  )) {
-    const name = files.get(stated.parent!.attribute('ObjectReference') ?? '');
-    const [signed, given] = [stated.text, name && mediaTypes.get(name)].map(essence);
-    if (signed && given && signed !== given && signed !== 'application/octet-stream') {
-      faults.push(`The container's list of files calls ${name} ${given}, but it was signed as ${signed}.`);
-    }
-  }
-  return faults;
+function findRetypedFiles(
+  stated: readonly { name: string; mediaType: string }[],
+  inManifest: ReadonlyMap<string, string>,
+): Message[] {
+  const essenceOf = (type = ''): string => type.split(';')[0]!.trim().toLowerCase();
+  return stated.flatMap(({ name, mediaType }) => {
+    const signed = essenceOf(mediaType);
+    const given = essenceOf(inManifest.get(name));
+    if (!signed || !given || signed === given || signed === 'application/octet-stream') return [];
+    return [message('asic.retyped', { name, given, signed })];
+  });
 }

@@ -1,5 +1,6 @@
 import { assertStorable, assertUnpacksAsSigned, cannotAddTo, newContainer, nextSignatureName } from './compose.js';
 import { ASIC_NAMESPACE, findStructureFaults, type Container } from './container.js';
+import { inEnglish } from '../../messages/words.js';
 import { readManifest } from './manifest.js';
 import { utf8 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
@@ -36,7 +37,7 @@ export async function placeInContainer(
 ): Promise<Placement> {
   await openForChange(workspace, container);
   const [fault] = findStructureFaults(container);
-  if (fault) throw cannotAddTo(container, fault);
+  if (fault) throw cannotAddTo(container, inEnglish(fault)); // TRANSITIONAL;
   assertUnpacksAsSigned(container, [new Set(container.dataFiles.map(({ name }) => name))]);
   // BDOC validators compare a signature's media types with the manifest's.
   const listed = await readManifest(container);

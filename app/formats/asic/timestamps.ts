@@ -3,40 +3,42 @@ import { ASIC_NAMESPACE, type Container } from './container.js';
 import { equalBytes } from '../../common/bytes.js';
 import { enforceLimit } from '../../common/limits.js';
 import type { Source } from '../../common/source.js';
-import type { HashName } from '../../webcrypto/schemes.js';
 import { withXml } from '../../xml/document.js';
 import { digestSource } from '../../webcrypto/source-digest.js';
 import { statusOfError } from '../../xmldsig/references.js';
-import { readStatedDigest, type StatedDigest } from '../xades/read/statements.js';
-import { tryReadToken, type EmbeddedTimestamp } from '../xades/read/timestamps.js';
-
-export interface ContainerTimestamp extends Pick<EmbeddedTimestamp, 'token' | 'unreadable'> {
-  readonly name: string;
-  /** The entries that it stamps; undefined when it does not match them. */
-  readonly stamped: ReadonlySet<string> | undefined;
-  /** The hashes between the token and those entries. */
-  readonly hashes: readonly HashName[];
-}
+import { message } from '../../messages/message.js';
+import type { Part, StatedDigest, Timestamp } from '../../signature/model.js';
+import { tryReadToken } from '../../signature/timestamp-token.js';
+import { readStatedDigest } from '../xades/read/statements.js';
 
 interface Listing {
   readonly manifest: Source;
   readonly files: readonly (StatedDigest & { readonly source: Source | undefined })[];
 }
 
-export async function readContainerTimestamps(container: Container): Promise<ContainerTimestamp[]> {
+export async function readContainerTimestamps(
+  container: Container,
+  partOf: (entry: string) => Part,
+): Promise<Timestamp[]> {
   const entries = container.otherFiles.filter(({ name }) => /\.tst$/i.test(name));
   enforceLimit('timestamps', entries.length);
   const listings = entries.length > 0 ? await readListings(container) : new Map<Source, Listing>();
-  const timestamps: ContainerTimestamp[] = [];
+  const timestamps: Timestamp[] = [];
   for (const entry of entries) {
     const bytes = await ignoringDamage(() => entry.read('timestampBytes'));
     const { token, unreadable } = await tryReadToken(bytes ?? new Uint8Array());
     // Without a manifest, a token is over the container's only data file.
     const { manifest: source = container.resolver(undefined), files = [] } = listings.get(entry) ?? {};
     const links = [{ source, hash: token?.hash, value: token?.imprint ?? new Uint8Array() }, ...files];
-    const stamped = (await allMatch(links)) ? new Set(links.map((link) => link.source!.name)) : undefined;
-    const hashes = [...new Set(files.flatMap(({ hash }) => hash ?? []))];
-    timestamps.push({ name: entry.name, token, unreadable, stamped, hashes });
+    const matches = await allMatch(links);
+    timestamps.push({
+      type: 'container',
+      token,
+      part: partOf(entry.name),
+      mismatch: unreadable ?? (matches ? undefined : message('asic.timestamp-mismatch')),
+      covers: matches ? links.map((link) => partOf(link.source!.name)) : [],
+      listHashes: [...new Set(files.flatMap(({ hash }) => hash ?? []))],
+    });
   }
   return timestamps;
 }

@@ -1,116 +1,89 @@
 /** Timestamps, and what the proven time means for the certificate (ETSI EN 319 102-1, 5.3.4 and 5.5.4). */
-import { moment } from '../../common/text.js';
+import { message, paragraph } from '../../messages/message.js';
+import { failed, faultsOr, indeterminate, passed, skipped, warning, type Finding } from '../../signature/finding.js';
 import type { SignatureFacts } from '../facts.js';
-import { failed, faultsOr, indeterminate, passed, skipped, warning, type Rule } from '../../signature/finding.js';
-import { isClearlyAfter, provenTimeOf, type JudgedTimestamp } from '../judge-timestamp.js';
+import { isClearlyAfter, provenTimeOf } from '../judge-timestamp.js';
 import { allStamps } from '../proof-of-existence.js';
-import { counted } from '../wording.js';
-import { ASK_FOR_ORIGINAL } from './advice.js';
-
-const DO_NOT_RELY = 'Do not rely on this signature. Ask for a new one, made with a valid certificate.';
-
-const PROVES_NOTHING: Record<JudgedTimestamp['type'] | 'time-mark', string> = {
-  content: 'The content timestamp proves nothing.',
-  signature: 'The signature timestamp proves nothing.',
-  references: 'The references timestamp proves nothing.',
-  archive: 'The archive timestamp proves nothing.',
-  container: 'The container timestamp proves nothing.',
-  'time-mark': 'The time-mark proves nothing.',
-};
+import type { Rule } from '../rule.js';
 
 export const timestamps: Rule<SignatureFacts> = {
   id: 'timestamps',
-  title: 'The timestamps are genuine',
   judge({ proofs }) {
     const all = allStamps(proofs);
-    if (all.length === 0) return skipped('There is no timestamp.');
+    if (all.length === 0) return skipped(message('check.timestamps.none'));
     const faults = all
       .filter(({ objections }) => objections.length > 0)
-      .map(({ type, objections }) => warning([PROVES_NOTHING[type], ...objections].join(' ')));
+      .map(({ type, objections }) => warning(paragraph([message(`check.timestamps.void.${type}`), ...objections])));
     if (faults.length > 0) return faults;
+    const findings: Finding[] = [];
     const count = proofs.timestamps.length;
-    return [
-      ...(count > 0 ? [passed(`${counted(count, 'timestamp')} from a trusted authority, matching the data.`)] : []),
-      ...(proofs.timeMark ? [passed('The time-mark comes from a trusted service, and matches the signature.')] : []),
-    ];
+    if (count > 0) findings.push(passed(message('check.timestamps.trusted', { count })));
+    if (proofs.timeMark) findings.push(passed(message('check.timestamps.time-mark')));
+    return findings;
   },
 };
 
 export const timestampOrder: Rule<SignatureFacts> = {
   id: 'timestamp-order',
-  title: 'The timestamps are in a possible order',
   judge({ proofs }) {
     const { signedAfter, signedBy } = proofs;
     const trusted = allStamps(proofs).filter(provenTimeOf);
-    if (trusted.length < 2) return skipped('There are fewer than two trusted timestamps.');
+    if (trusted.length < 2) return skipped(message('check.timestamp-order.too-few'));
+    const faults: Finding[] = [];
+    if (signedAfter && signedBy && isClearlyAfter(signedAfter, signedBy)) {
+      const detail = message('check.timestamp-order.content-after-signature', { at: signedAfter });
+      faults.push(indeterminate('TIMESTAMP_ORDER_FAILURE', detail));
+    }
     const own = trusted.filter(({ type }) => type !== 'container');
     const precedesWhatItCovers = own.some(
       ({ type, time }, index) =>
         type === 'archive' && own.slice(0, index).some((earlier) => isClearlyAfter(earlier.time!, time!)),
     );
-    return faultsOr(passed('None is older than one that it covers.'), [
-      signedAfter &&
-        signedBy &&
-        isClearlyAfter(signedAfter, signedBy) &&
-        indeterminate(
-          'TIMESTAMP_ORDER_FAILURE',
-          `The content was stamped on ${moment(signedAfter)}, after the signature that holds that timestamp.`,
-          ASK_FOR_ORIGINAL,
-        ),
-      precedesWhatItCovers && warning('An archive timestamp is older than a timestamp that it covers.'),
-    ]);
+    if (precedesWhatItCovers) faults.push(warning(message('check.timestamp-order.archive-too-early')));
+    return faultsOr(faults, passed(message('check.timestamp-order.possible')));
   },
 };
 
 /** The rules about the chain find doubt. Timestamps can turn it into proof that the certificate was not valid. */
 export const signedWhileValid: Rule<SignatureFacts> = {
   id: 'proven-time',
-  title: 'No timestamp shows signing with an invalid certificate',
   judge({ path, proofs: { signedAfter, signedBy } }) {
     const signer = path?.anchor && path.chain[0];
-    if (!signer || !(signedAfter ?? signedBy))
-      return skipped('This needs a trusted certificate and a trusted timestamp.');
+    if (!signer || !(signedAfter ?? signedBy)) return skipped(message('check.proven-time.unknown'));
     const { notBefore, notAfter } = signer.certificate;
     const isRevoked = path.problems.some(({ code }) => code === 'REVOKED_NO_POE');
     const revokedAt = isRevoked ? signer.revocation?.revokedAt : undefined;
-    return faultsOr(passed('No timestamp places the signing outside the life of the certificate.'), [
-      signedAfter &&
-        revokedAt &&
-        signedAfter > revokedAt &&
-        failed(
-          'REVOKED',
-          `It was signed after the certificate had been revoked, on ${moment(revokedAt)}.`,
-          DO_NOT_RELY,
-        ),
-      signedAfter &&
-        signedAfter > notAfter &&
-        failed('EXPIRED', `It was signed after the certificate had expired, on ${moment(notAfter)}.`, DO_NOT_RELY),
-      signedBy &&
-        signedBy < notBefore &&
-        failed(
-          'NOT_YET_VALID',
-          `It was signed before the certificate became valid, on ${moment(notBefore)}.`,
-          DO_NOT_RELY,
-        ),
-    ]);
+    const advice = message('advice.do-not-rely');
+    const faults: Finding[] = [];
+    if (signedAfter && revokedAt && signedAfter > revokedAt) {
+      faults.push(failed('REVOKED', message('check.proven-time.revoked', { at: revokedAt }), advice));
+    }
+    if (signedAfter && signedAfter > notAfter) {
+      faults.push(failed('EXPIRED', message('check.proven-time.expired', { at: notAfter }), advice));
+    }
+    if (signedBy && signedBy < notBefore) {
+      faults.push(failed('NOT_YET_VALID', message('check.proven-time.not-yet-valid', { at: notBefore }), advice));
+    }
+    return faultsOr(faults, passed(message('check.proven-time.within')));
   },
 };
 
 export const claimedTime: Rule<SignatureFacts> = {
   id: 'claimed-time',
-  title: 'The time that the signer claims is plausible',
-  judge({ xades: { statements, certificate, properties }, bestTime, proofs }) {
-    const claimed = statements.signingTime;
-    if (!claimed) return (properties?.signed ? warning : skipped)('The signer does not state when it was signed.');
-    const date = moment(claimed);
-    const tooLate = proofs.signedBy
-      ? `The signer claims to have signed on ${date}, which is later than its timestamp.`
-      : `The signer claims to have signed on ${date}, which is later than the validation time.`;
-    return faultsOr(passed(`The signer claims to have signed on ${date}. The verdict never rests on that claim.`), [
-      isClearlyAfter(claimed, bestTime) && warning(tooLate),
-      certificate &&
-        !certificate.isValidAt(claimed) &&
-        warning(`The signer claims to have signed on ${date}, when the certificate was not valid.`),
-    ]);
+  judge({ signature: { statements, signer }, bestTime, proofs }) {
+    const at = statements.signingTime;
+    if (!at) {
+      const detail = message('check.claimed-time.none');
+      return statements.present ? warning(detail) : skipped(detail);
+    }
+    const faults: Finding[] = [];
+    if (isClearlyAfter(at, bestTime)) {
+      const id = proofs.signedBy ? 'check.claimed-time.after-timestamp' : 'check.claimed-time.after-validation';
+      faults.push(warning(message(id, { at })));
+    }
+    if (signer.certificate && !signer.certificate.isValidAt(at)) {
+      faults.push(warning(message('check.claimed-time.outside-validity', { at })));
+    }
+    return faultsOr(faults, passed(message('check.claimed-time.plausible', { at })));
   },
 };

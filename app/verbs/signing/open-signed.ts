@@ -5,6 +5,7 @@ import type { Packaging } from '../../signature/choices.js';
 import { isSameDocument } from '../../xmldsig/dereference.js';
 import type { XmlSignature } from '../../xmldsig/signature.js';
 import { labelOf } from '../../formats/xades/extend/unsigned-properties.js';
+import { externalReferences } from '../../formats/xades/read/data-references.js';
 import { pairDetachedFiles } from '../../signature/detached-data.js';
 import type { Xades } from '../../formats/xades/read/xades.js';
 import type { Workspace } from '../../formats/xades/workspace.js';
@@ -23,7 +24,7 @@ export async function openSigned(workspace: Workspace, source: Source, detached:
   } else if (format.kind === 'xml') {
     const files = await Promise.all(detached.map(openSource));
     await workspace.open(await source.read('xmlBytes'), source.name);
-    workspace.resolver = await pairDetachedFiles(workspace.signatures, files, source.path);
+    workspace.resolver = await pairDetachedFiles(workspace.signatures.flatMap(externalReferences), files, source.path);
   }
   if (workspace.signatures.length === 0) {
     throw new SealwrightError('ERR_NO_SIGNATURE', `${source.name} has no XML signature. Sign it first.`);

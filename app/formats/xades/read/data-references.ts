@@ -5,9 +5,12 @@ import { isEmpty } from '../../../xml/node-set.js';
 import { covers } from '../../../xmldsig/coverage.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';
 import { selectsNothing } from '../../../xmldsig/reference-data.js';
-import type { ReferenceResult } from '../../../xmldsig/references.js';
+import type { ExternalReference } from '../../../signature/detached-data.js';
+import { isSameDocument } from '../../../xmldsig/dereference.js';
+import { detachedFileOf } from '../../../xmldsig/digidoc.js';
+import { checkManifest, checkReference, type ReferenceResult } from '../../../xmldsig/references.js';
 import { isVacant } from '../../../xmldsig/selection.js';
-import { enclosingSignature } from '../../../xmldsig/signature.js';
+import { enclosingSignature, readReferences, type XmlSignature } from '../../../xmldsig/signature.js';
 import { isPropertiesReference } from './properties.js';
 import type { Xades } from './xades.js';
 
@@ -22,6 +25,39 @@ export function dataReferences({ references, signature }: Xades): ReferenceResul
     const isOwn = enclosingSignature(element) === signature.element;
     return !(isOwn && element.namespace === DSIG && ABOUT_THE_SIGNATURE.includes(element.localName));
   });
+}
+
+/** Those of its references, and of its manifests' references, that point outside the document. */
+export function externalReferences({ element, references }: XmlSignature): ExternalReference[] {
+  const manifests = element.children(DSIG, 'Object').flatMap((object) => object.children(DSIG, 'Manifest'));
+  return [...references, ...manifests.flatMap(readReferences)]
+    .filter(({ uri }) => !isSameDocument(uri))
+    .map(({ uri, hash, digestValue }) => ({ uri, hash, value: digestValue }));
+}
+
+/** A manifest may list further manifests, and itself. A DigiDoc's detached DataFile is a manifest of one file. */
+export async function followManifests(
+  { references, resolver }: Xades,
+  count: (entries: number) => void,
+): Promise<ReferenceResult[]> {
+  const results = [...references];
+  const seen = new Set<XmlElement>();
+  for (const result of results) {
+    const { target } = result;
+    // The file's digest is in attributes, which a reference to the element's text alone does not sign.
+    const detachedFile = target?.kind === 'element' && covers(target, target.element) && detachedFileOf(target.element);
+    if (detachedFile) {
+      count(1);
+      results.push(await checkReference(detachedFile, resolver));
+    }
+    for (const manifest of manifestsOf(result).filter((each) => !seen.has(each))) {
+      seen.add(manifest);
+      const entries = await checkManifest(manifest, resolver);
+      count(entries.length);
+      results.push(...entries);
+    }
+  }
+  return results.slice(references.length);
 }
 
 /** The ds:Manifest elements that a reference signs whole, directly or as the content of a ds:Object. */

@@ -12,7 +12,7 @@ import { xadesChildren, xadesPath, type QualifyingProperties } from './propertie
 import type { EmbeddedTimestamp } from './timestamps.js';
 
 /** The certificates, CRLs and OCSP responses that a signature carries, those in its timestamps included. */
-export interface EmbeddedEvidence extends Required<EvidenceItems> {
+export interface XadesEvidence extends Required<EvidenceItems> {
   /** For each CRL's and response's `der`, the unsigned property or the KeyInfo that holds it. */
   readonly holders: ReadonlyMap<Bytes, XmlElement>;
   /** How many values could not be read. */
@@ -27,7 +27,7 @@ export async function readEmbeddedEvidence(
   signature: XmlSignature,
   properties: QualifyingProperties | undefined,
   timestamps: readonly EmbeddedTimestamp[],
-): Promise<EmbeddedEvidence> {
+): Promise<XadesEvidence> {
   const certificates = keyInfoCertificates(signature);
   const crls: Crl[] = [];
   const ocspResponses: OcspResponse[] = [];

@@ -1,5 +1,7 @@
 /** Identification of the signing certificate (ETSI EN 319 102-1, 5.2.3). */
 import { equalBytes, toHex } from '../../../common/bytes.js';
+import { message } from '../../../messages/message.js';
+import { inEnglish } from '../../../messages/words.js';
 import type { Certificate } from '../../../pki/certificate.js';
 import { digest } from '../../../webcrypto/digest.js';
 import { checkSignatureValue, type SignatureValueResult } from '../../../xmldsig/integrity.js';
@@ -22,7 +24,7 @@ export interface Identification {
 
 const NO_KEY: SignatureValueResult = {
   status: 'no-key',
-  reason: "The signature holds neither the signer's certificate nor their key to check it with.",
+  reason: inEnglish(message('xades.no-key')), // TRANSITIONAL
 };
 
 /** `supplied` gives certificates from outside the file, for a signature that does not carry its own. */

@@ -1,45 +1,34 @@
 /** What the signer states in SignedProperties (ETSI EN 319 132-1, 5.2). */
-import type { Bytes } from '../../../common/bytes.js';
 import type { Certificate } from '../../../pki/certificate.js';
 import { Der } from '../../../common/der.js';
 import { Name } from '../../../pki/name.js';
-import type { HashName } from '../../../webcrypto/schemes.js';
+import type { StatedDigest, Statements } from '../../../signature/model.js';
 import type { XmlElement } from '../../../xml/element.js';
 import { algorithmOf, hashByUri } from '../../../xmldsig/algorithms.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';
+import type { ReferenceResult } from '../../../xmldsig/references.js';
 import { xadesChildren, xadesPath } from './properties.js';
-
-export interface StatedDigest {
-  /** Undefined when the algorithm is not supported. */
-  readonly hash: HashName | undefined;
-  readonly value: Bytes;
-}
 
 /** A Cert of SigningCertificate or SigningCertificateV2. */
 export interface CertificateReference extends StatedDigest {
   readonly issuerSerial: XmlElement | undefined;
 }
 
-export interface Statements {
-  readonly signingTime: Date | undefined;
+export interface XadesStatements extends Statements {
   /** Undefined when the property is absent. */
   readonly certificates: readonly CertificateReference[] | undefined;
-  /** The policy's identifier, or `implied`. */
-  readonly policy: string | undefined;
-  readonly commitments: readonly string[];
-  readonly roles: readonly string[];
-  readonly place: string | undefined;
 }
 
 const DATE_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
 
-export function readStatements(signed: XmlElement | undefined): Statements {
+export function readStatements(signed: XmlElement | undefined): XadesStatements {
   const [ofSignature] = xadesChildren(signed, 'SignedSignatureProperties');
   const property = (name: string): XmlElement | undefined => xadesChildren(ofSignature, name, `${name}V2`)[0];
   const certificates = xadesChildren(ofSignature, 'SigningCertificate', 'SigningCertificateV2');
   const policy = property('SignaturePolicyIdentifier');
   const commitment = ['SignedDataObjectProperties', 'CommitmentTypeIndication', 'CommitmentTypeId', 'Identifier'];
   return {
+    present: signed !== undefined,
     signingTime: readTime(property('SigningTime')),
     certificates: certificates[0] && certificates.flatMap((each) => xadesChildren(each, 'Cert')).map(readCert),
     policy: policy && (texts(xadesPath(policy, 'SignaturePolicyId', 'SigPolicyId', 'Identifier'))[0] ?? 'implied'),
@@ -47,6 +36,18 @@ export function readStatements(signed: XmlElement | undefined): Statements {
     roles: texts(xadesPath(property('SignerRole'), 'ClaimedRoles', 'ClaimedRole')),
     place: texts(xadesChildren(property('SignatureProductionPlace'))).join(', ') || undefined,
   };
+}
+
+/** The media type that the signer gives to each file. */
+export function statedMediaTypes(
+  signed: XmlElement | undefined,
+  references: readonly ReferenceResult[],
+): { name: string; mediaType: string }[] {
+  const targets = new Map(references.map(({ reference, target }) => [`#${reference.id}`, target]));
+  return xadesPath(signed, 'SignedDataObjectProperties', 'DataObjectFormat', 'MimeType').flatMap((stated) => {
+    const target = targets.get(stated.parent!.attribute('ObjectReference') ?? '');
+    return target?.kind === 'file' ? [{ name: target.source.name, mediaType: stated.text }] : [];
+  });
 }
 
 /** XAdES 1.1.1 has DigestMethod and DigestValue in its own namespace. */

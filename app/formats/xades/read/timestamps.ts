@@ -1,7 +1,9 @@
 import { equalBytes } from '../../../common/bytes.js';
-import { hasCode, messageOf } from '../../../common/errors.js';
+import { reasonOf } from '../../../common/errors.js';
 import { enforceLimit } from '../../../common/limits.js';
-import { readTimestampToken, type TimestampToken } from '../../../pki/timestamp/token.js';
+import { message, type Message } from '../../../messages/message.js';
+import type { TimestampToken } from '../../../pki/timestamp/token.js';
+import { tryReadToken } from '../../../signature/timestamp-token.js';
 import { DEFAULT_CANONICALIZATION, type Canonicalization } from '../../../xml/c14n.js';
 import { XmlElement } from '../../../xml/element.js';
 import { algorithmOf, readCanonicalization } from '../../../xmldsig/algorithms.js';
@@ -29,13 +31,13 @@ export interface EmbeddedTimestamp {
   readonly property: XmlElement;
   /** Undefined when it cannot be read. */
   readonly token: TimestampToken | undefined;
-  readonly unreadable?: string;
+  readonly unreadable?: Message;
 }
 
 /** What an imprint was computed over, or a sentence on why it does not match. */
 type ImprintResult =
   | { readonly intact: true; readonly parts: readonly StampedPart[] }
-  | { readonly intact: false; readonly reason: string };
+  | { readonly intact: false; readonly reason: Message };
 
 const SIGNED = ['AllDataObjectsTimeStamp', 'IndividualDataObjectsTimeStamp'];
 const UNSIGNED: Readonly<Record<string, TimestampType>> = {
@@ -61,21 +63,11 @@ export async function readTimestamps(properties: QualifyingProperties | undefine
       const property = encoding.parent!;
       const type = UNSIGNED[property.localName] ?? 'content';
       if (encoding.localName === 'XMLTimeStamp') {
-        return { type, property, token: undefined, unreadable: 'Timestamps in XML form are not supported.' };
+        return { type, property, token: undefined, unreadable: message('xades.xml-timestamp') };
       }
       return { type, property, ...(await tryReadToken(encoding.base64())) };
     }),
   );
-}
-
-/** A damaged token is a finding about that token, not a reason to refuse the file. */
-export async function tryReadToken(bytes: Uint8Array): Promise<Pick<EmbeddedTimestamp, 'token' | 'unreadable'>> {
-  try {
-    return { token: await readTimestampToken(bytes) };
-  } catch (error) {
-    if (hasCode(error, 'ERR_LIMIT')) throw error;
-    return { token: undefined, unreadable: messageOf(error) };
-  }
 }
 
 export async function checkImprint(
@@ -85,8 +77,8 @@ export async function checkImprint(
   const { token, property, unreadable } = timestamp;
   const method = canonicalizationOf(property);
   if (!token) return { intact: false, reason: unreadable! };
-  if (!token.hash || !method) return { intact: false, reason: 'It uses an algorithm that is not supported.' };
-  let reason = 'It was made for other data, or the data has changed since.';
+  if (!token.hash || !method) return { intact: false, reason: message('proof.unsupported-algorithm') };
+  let reason = message('proof.other-data');
   for (const parts of possibleParts(timestamp, signed.signature, signed.references)) {
     if (parts.length === 0) continue;
     try {
@@ -94,7 +86,7 @@ export async function checkImprint(
       if (equalBytes(imprint, token.imprint)) return { intact: true, parts };
     } catch (error) {
       if (!statusOfError(error)) throw error;
-      reason = messageOf(error);
+      reason = reasonOf(error);
     }
   }
   return { intact: false, reason };

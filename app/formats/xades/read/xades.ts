@@ -3,10 +3,10 @@ import { integrityOf, type IntegrityResult } from '../../../xmldsig/integrity.js
 import { checkReferences } from '../../../xmldsig/references.js';
 import type { Resolver } from '../../../common/resolvers.js';
 import type { XmlSignature } from '../../../xmldsig/signature.js';
-import { readEmbeddedEvidence, type EmbeddedEvidence } from './embedded-evidence.js';
+import { readEmbeddedEvidence, type XadesEvidence } from './embedded-evidence.js';
 import { findProperties, type QualifyingProperties } from './properties.js';
 import { identifySigner, type Identification } from './signer.js';
-import { readStatements, type Statements } from './statements.js';
+import { readStatements, type XadesStatements } from './statements.js';
 import { readTimestamps, type EmbeddedTimestamp } from './timestamps.js';
 
 /** All that a signature's own bytes tell, with no regard to trust or the date. */
@@ -15,9 +15,9 @@ export interface Xades extends IntegrityResult, Identification {
   readonly resolver: Resolver;
   /** Undefined for plain XMLDSig. */
   readonly properties: QualifyingProperties | undefined;
-  readonly statements: Statements;
+  readonly statements: XadesStatements;
   readonly timestamps: readonly EmbeddedTimestamp[];
-  readonly evidence: EmbeddedEvidence;
+  readonly evidence: XadesEvidence;
 }
 
 export async function readXades(

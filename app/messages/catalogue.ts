@@ -1,0 +1,67 @@
+/** Every sentence for people, in ICU MessageFormat. An id begins with the name of the part that holds it. */
+import { advice } from './en/advice.js';
+import { asic } from './en/asic.js';
+import { cards } from './en/cards.js';
+import { check } from './en/check.js';
+import { cli } from './en/cli.js';
+import { common } from './en/common.js';
+import { consent } from './en/consent.js';
+import { demo } from './en/demo.js';
+import { desktop } from './en/desktop.js';
+import { file } from './en/file.js';
+import { frame } from './en/frame.js';
+import { identities } from './en/identities.js';
+import { keys } from './en/keys.js';
+import { login } from './en/login.js';
+import { pki } from './en/pki.js';
+import { preview } from './en/preview.js';
+import { proof } from './en/proof.js';
+import { report } from './en/report.js';
+import { settings } from './en/settings.js';
+import { signScreen } from './en/sign-screen.js';
+import { signing } from './en/signing.js';
+import { text } from './en/text.js';
+import { trust } from './en/trust.js';
+import { verdict } from './en/verdict.js';
+import { view } from './en/view.js';
+import { webcrypto } from './en/webcrypto.js';
+import { xades } from './en/xades.js';
+import { xml } from './en/xml.js';
+import { xmldsig } from './en/xmldsig.js';
+import { zip } from './en/zip.js';
+
+export const ENGLISH = {
+  ...advice,
+  ...asic,
+  ...cards,
+  ...check,
+  ...cli,
+  ...common,
+  ...consent,
+  ...demo,
+  ...desktop,
+  ...file,
+  ...frame,
+  ...identities,
+  ...keys,
+  ...login,
+  ...pki,
+  ...preview,
+  ...proof,
+  ...report,
+  ...settings,
+  ...signScreen,
+  ...signing,
+  ...text,
+  ...trust,
+  ...verdict,
+  ...view,
+  ...webcrypto,
+  ...xades,
+  ...xml,
+  ...xmldsig,
+  ...zip,
+} as const;
+
+export type Catalogue = typeof ENGLISH;
+export type MessageId = keyof Catalogue;

@@ -1,0 +1,23 @@
+/** A file of any format: why it has nothing to verify, and what the things in it are called. */
+export const file = {
+  'file.empty': '{name} is empty.',
+  'file.no-signature':
+    '{name} has no signature. If its signature is a separate file, verify that file and supply this one as the signed data.',
+  'file.unknown-kind':
+    '{name} is neither XML nor a signature container, and has no signature. If its signature is a separate file, verify that file and supply this one as the signed data.',
+  'file.pdf':
+    '{name} is a PDF, and signatures inside PDFs (PAdES) are not supported. Sealwright verifies XML signatures (XAdES, ASiC).',
+  'file.foreign-signature':
+    '{name} holds {format, select, pdf {a PDF signature (PAdES)} cms {a CMS signature (CAdES, PKCS#7)} timestamp {only a timestamp or an evidence record (ASiC with no XAdES signature)} other {a Microsoft Office signature (OOXML)}}, which is not supported. Sealwright verifies XML signatures (XAdES, ASiC).',
+
+  // These stand in lists, among file names.
+  'file.item.whole-document': 'the whole document',
+  'file.item.document': 'the document',
+  'file.item.enclosed': 'the document inside the signature',
+  'file.item.statements': "the signer's statements (such as the time and the certificate)",
+  'file.item.counter-signed': 'the counter-signed signature',
+  'file.item.unnamed': 'an unnamed file',
+  'file.item.part-of': 'part of {name}',
+  'file.item.namesake': 'the supplied file {name}, which is not the signed one',
+  'file.item.others': '{count, plural, one {{count} other item} other {{count} other items}}',
+} as const;

@@ -1,0 +1,1 @@
+export const signScreen = {} as const;

@@ -1,0 +1,1 @@
+export const trust = {} as const;

@@ -1,0 +1,1 @@
+export const webcrypto = {} as const;

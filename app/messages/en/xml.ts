@@ -1,0 +1,1 @@
+export const xml = {} as const;

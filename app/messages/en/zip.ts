@@ -1,0 +1,1 @@
+export const zip = {} as const;

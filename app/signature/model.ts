@@ -1,0 +1,203 @@
+/**
+ * What a signed file's own bytes tell, in terms that fit every format. A format fills it in, and the rules read
+ * nothing else. It has no regard to trust or the date, and keeps no parsed document alive.
+ */
+import type { Bytes } from '../common/bytes.js';
+import type { Message } from '../messages/message.js';
+import type { Certificate } from '../pki/certificate.js';
+import type { EvidenceItems } from '../pki/evidence.js';
+import type { TimestampToken } from '../pki/timestamp/token.js';
+import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
+import type { Finding } from './finding.js';
+
+export interface SignedFile {
+  readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf';
+  /** In the order of the report. One that is held by another comes after it. */
+  readonly signatures: readonly (Signature | UnreadableSignature)[];
+  /** Those that belong to the file, not to one of its signatures. */
+  readonly timestamps: readonly Timestamp[];
+  /** A container's data files. */
+  readonly files: readonly { readonly name: string; readonly size: number }[];
+  readonly suppliedFiles: readonly SuppliedFile[];
+  /** The URIs of signed data that could have been supplied, and was not. */
+  readonly missingData: readonly string[];
+  /** Why the file would not be wholly signed even by a signature whose coverage is complete. */
+  readonly unsignedRemainders: readonly Message[];
+  readonly warnings: readonly Message[];
+  /** How much more work the file's size justifies, in bytes. The checks of its certificates are charged to this. */
+  readonly workLeft: number;
+}
+
+/** A file that was given with the signed one. Whoever gives one asks whether it is signed. */
+export interface SuppliedFile {
+  readonly name: string;
+  /** The indexes of the signatures that are about it, whether or not they pass. */
+  readonly signatures: readonly number[];
+}
+
+/** Stands for whatever signatures a part of the file held, so that the file cannot pass without them. */
+export interface UnreadableSignature {
+  readonly entry: string;
+  readonly isDamaged: boolean;
+  readonly unreadable: Message;
+}
+
+export interface Signature {
+  readonly id: string | undefined;
+  readonly packaging: 'enveloped' | 'enveloping' | 'detached' | 'internally-detached' | 'container';
+  readonly level: Levels;
+  /** The digests and the value alone. */
+  readonly integrity: 'intact' | 'broken' | 'unchecked';
+  readonly value: SignatureValue;
+  readonly signer: SignerIdentification;
+  /** All that the value protects by a digest, the signer's own statements included. */
+  readonly signedItems: readonly SignedItem[];
+  /** What signed manifests protect in their turn. */
+  readonly manifestItems: readonly SignedItem[];
+  readonly coverage: Coverage;
+  readonly statements: Statements;
+  /** In their order in the signature, where each can protect only what precedes it. */
+  readonly timestamps: readonly Timestamp[];
+  readonly evidence: EmbeddedEvidence;
+  /** The container entry that holds it. */
+  readonly entry: { readonly name: string; readonly part: Part } | undefined;
+  /** The signature inside which it lies, by its index, and where in that. */
+  readonly heldBy: { readonly signature: number; readonly part: Part } | undefined;
+  /** The index of the signature whose value it signs. */
+  readonly countersigns: number | undefined;
+  readonly findings: FormatFindings;
+}
+
+/** Something in a file that a timestamp can cover. The number means nothing; it is the same for the same thing. */
+export type Part = number;
+
+/** A level says what a signature holds. Whether its evidence is about the signer can depend on the trust anchor. */
+export interface Levels {
+  readonly withEvidence: string;
+  readonly withoutEvidence: string;
+  /** Set for a form that is no advanced signature: why it has no legal standing. */
+  readonly notAdvanced: Message | undefined;
+}
+
+export interface SignatureValue {
+  /** Undefined when the algorithm is not supported. */
+  readonly scheme: SignatureScheme | undefined;
+  /** As the file names it. */
+  readonly algorithm: string;
+  readonly bytes: Bytes | undefined;
+  readonly part: Part;
+  /** Why it does not verify with any key at hand; undefined when it does. */
+  readonly fault: ValueFault | undefined;
+}
+
+export interface ValueFault {
+  readonly kind: 'invalid' | 'no-key' | 'unsupported';
+  readonly reason: Message;
+  /** Where the format knows better than the usual advice. */
+  readonly advice?: Message;
+}
+
+/** Identification of the signing certificate (ETSI EN 319 102-1, 5.2.3). */
+export interface SignerIdentification {
+  /** That of the key that made the signature; when no key did, the one that the signature claims. */
+  readonly certificate: Certificate | undefined;
+  /** The certificates at hand whose digest the signer signed, in the signer's order. */
+  readonly named: readonly Certificate[];
+  /** False when the issuer and serial number beside the digest of `certificate` are another's. */
+  readonly issuerSerialMatches: boolean;
+  /** Set when the signer signed no certificate's digest: what that means in this format. */
+  readonly whenUnnamed: Finding | undefined;
+}
+
+export interface SignedItem {
+  /** As a sentence names it. */
+  readonly name: Message;
+  /** `removed` was in the file itself, and `not-supplied` has to be given with it. */
+  readonly status: 'intact' | 'changed' | 'removed' | 'not-supplied' | 'ambiguous' | 'unsupported';
+  /** Undefined when the algorithm is not supported. */
+  readonly hash: HashName | undefined;
+  /** Why it is `unsupported`. */
+  readonly reason?: Message;
+  /** Set when it is `changed` only by a known departure from the standard, and is not to be called altered. */
+  readonly departure?: { readonly detail: Message; readonly advice: Message };
+}
+
+/** What a reader of the file would take for its content, and how much of that the signature covers. */
+export interface Coverage {
+  readonly covered: readonly CoveredItem[];
+  readonly uncovered: readonly Message[];
+}
+
+export interface CoveredItem {
+  readonly kind: 'document' | 'element' | 'file' | 'object' | 'signature';
+  readonly name: Message;
+  readonly status: 'intact' | 'changed' | 'missing' | 'unchecked';
+  /** The name of a file that has one. */
+  readonly fileName?: string;
+}
+
+/** What the signer states. Only what is signed stands here. */
+export interface Statements {
+  /** False when the signature has no signed statements at all. */
+  readonly present: boolean;
+  readonly signingTime: Date | undefined;
+  /** The policy's identifier, or `implied`. */
+  readonly policy: string | undefined;
+  readonly commitments: readonly string[];
+  readonly roles: readonly string[];
+  readonly place: string | undefined;
+}
+
+/** Nothing here says that the token is genuine. */
+export interface Timestamp {
+  readonly type: 'content' | 'signature' | 'references' | 'archive' | 'container';
+  /** Undefined when it cannot be read. */
+  readonly token: TimestampToken | undefined;
+  /** Where the token itself lies. */
+  readonly part: Part;
+  /** Why its imprint is not that of what it should cover; undefined when it is. */
+  readonly mismatch: Message | undefined;
+  readonly covers: readonly Part[];
+  /** The hashes of a list that stands between the token and what it covers. */
+  readonly listHashes: readonly HashName[];
+}
+
+export interface StatedDigest {
+  /** Undefined when the algorithm is not supported. */
+  readonly hash: HashName | undefined;
+  readonly value: Bytes;
+}
+
+/** The certificates, CRLs and OCSP responses that a signature carries, those in its timestamps included. */
+export interface EmbeddedEvidence extends Required<EvidenceItems> {
+  /** Where each CRL and response lies, by its `der`. */
+  readonly parts: ReadonlyMap<Bytes, Part>;
+  /** The digests of revocation evidence in the forms C and X, and where they lie. */
+  readonly references: { readonly part: Part; readonly digests: readonly StatedDigest[] } | undefined;
+}
+
+/** What only the format can find, by the check that reports it. A check that is left out does not apply. */
+export interface FormatFindings {
+  readonly 'signature-format': readonly Finding[];
+  readonly 'container-format'?: readonly Finding[];
+  readonly 'signed-properties': readonly Finding[];
+  readonly 'counter-signature'?: readonly Finding[];
+  /** Only faults. What is left out stands in `coverage`. */
+  readonly coverage: readonly Finding[];
+}
+
+export const isReadable = (signature: Signature | UnreadableSignature): signature is Signature =>
+  !('unreadable' in signature);
+
+/** A counter-signature speaks only of another signature, whose own report says what that covers. */
+export const coversOnlySignatures = (covered: readonly CoveredItem[]): boolean =>
+  covered.length > 0 && covered.every(({ kind }) => kind === 'signature');
+
+/** Gives each thing of one file its `Part`. */
+export function numberParts(): (thing: unknown) => Part {
+  const parts = new Map<unknown, Part>();
+  return (thing) => {
+    if (!parts.has(thing)) parts.set(thing, parts.size);
+    return parts.get(thing)!;
+  };
+}

@@ -1,0 +1,13 @@
+import type { Source } from '../common/source.js';
+import type { Certificate } from '../pki/certificate.js';
+
+/** What a format is given to read a signed file into the model. */
+export interface ReadRequest {
+  readonly source: Source;
+  /** Where the file lies, if on a disk: its references may point to its neighbours. */
+  readonly path: string | undefined;
+  /** The files that were given with it. Ask only once a signature is found, so that its absence is reported first. */
+  suppliedFiles(): Promise<readonly Source[]>;
+  /** Untrusted certificates from outside the file, for a signature that does not carry its own. */
+  suppliedCertificates(): readonly Certificate[];
+}
