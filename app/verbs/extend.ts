@@ -1,3 +1,5 @@
+import { asMessage } from '../messages/message.js';
+import { worded } from '../messages/words.js';
 import { SealwrightError } from '../common/errors.js';
 import type { Input } from '../common/source.js';
 import { LEVELS, reaches, type Level } from '../signature/choices.js';
@@ -47,7 +49,7 @@ export function extend(input: Input, options: ExtendOptions): Promise<SigningRes
       packaging: packagingOf(workspace),
       signer: null,
       demo: raised.demo || before.some(({ certificate }) => certificate?.demo),
-      warnings: [...workspace.warnings],
+      ...worded({ warnings: [...workspace.warnings].map(asMessage) }),
     };
   });
 }

@@ -1,6 +1,7 @@
 import type { ErrorData } from '../common/errors.js';
 import type { Input } from '../common/source.js';
 import type { Signer } from '../keys/signer.js';
+import type { Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { CertificateSummary } from '../pki/summary.js';
 import type { TrustOptions } from '../trust/model.js';
@@ -98,6 +99,8 @@ export interface SigningPlan {
   /** How many signatures the document or container has already. */
   readonly earlierSignatures: number;
   readonly warnings: readonly string[];
+  /** `warnings` as ids with parameters. */
+  readonly messages: { readonly warnings: readonly Message[] };
 }
 
 /** With the identity's certificate, the plan also checks what depends on it: a timestamp authority, a profile's key size. */
@@ -118,4 +121,6 @@ export interface SigningResult {
   /** A demo certificate or the demo timestamp authority took part: without legal value. */
   readonly demo: boolean;
   readonly warnings: readonly string[];
+  /** `warnings` as ids with parameters. */
+  readonly messages: { readonly warnings: readonly Message[] };
 }

@@ -1,3 +1,5 @@
+import { asMessage } from '../../messages/message.js';
+import { worded } from '../../messages/words.js';
 import { throwIfCancelled } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { summarize } from '../../pki/certificate.js';
@@ -29,6 +31,6 @@ export async function completeSignature(prepared: Prepared, options: SignOptions
     packaging,
     signer: summarize(signer.certificate),
     demo: raised.demo || signer.certificate.demo,
-    warnings: [...workspace.warnings],
+    ...worded({ warnings: [...workspace.warnings].map(asMessage) }),
   };
 }

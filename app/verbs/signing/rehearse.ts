@@ -1,3 +1,5 @@
+import { asMessage } from '../../messages/message.js';
+import { worded } from '../../messages/words.js';
 import { DEFAULT_CANONICALIZATION, elementNodes, writeCanonical } from '../../xml/c14n.js';
 import { DSIG } from '../../xmldsig/namespaces.js';
 import type { PlanOptions, SigningPlan } from '../options.js';
@@ -15,5 +17,11 @@ export async function rehearse(prepared: Prepared, options: PlanOptions): Promis
   }
   if (settings.level !== 'B') await (await import('../trust-context.js')).loadTrust(options);
   const earlierSignatures = workspace.signatures.length;
-  return { packaging, level: settings.level, output, earlierSignatures, warnings: [...workspace.warnings] };
+  return {
+    packaging,
+    level: settings.level,
+    output,
+    earlierSignatures,
+    ...worded({ warnings: [...workspace.warnings].map(asMessage) }),
+  };
 }
