@@ -13,6 +13,7 @@ import {
   withinValidity,
   type PathFacts,
 } from './checks/certificate-path.js';
+import { certificateHeadline } from './headline.js';
 import type { CertificateReport } from './report.js';
 import { conclude, findingsOf, runRules, toCheck, toVerdict, type Rule } from './rule.js';
 import { strengthFindings, usesInChain } from './strength.js';
@@ -51,6 +52,7 @@ export function reportCertificate(
   return {
     file,
     ...verdict,
+    headline: certificateHeadline(verdict.indication, certificate.demo),
     validationTime: isoTime(trust.at),
     certificate: summarize(certificate),
     chain: reportChain(path),

@@ -7,6 +7,7 @@ import { indeterminate, type Finding } from '../signature/finding.js';
 import { coversOnlySignatures, isReadable, type SignedFile, type SuppliedFile } from '../signature/model.js';
 import type { TrustContext } from '../trust/context.js';
 import { gatherFacts, type SignatureFacts } from './facts.js';
+import { headlineOf } from './headline.js';
 import type { Check, Indication, SignatureReport, VerificationReport } from './report.js';
 import { concludeFrom, toVerdict } from './rule.js';
 import { reportSignature, reportUnreadable } from './signature-report.js';
@@ -35,6 +36,7 @@ export async function validateFile(
   const notWhole = checkWhollySigned(file, signatures);
   const unmet = unsignedFiles ?? (question.requireWhole ? notWhole : undefined);
   const objection = worst === 'TOTAL_PASSED' && unmet ? toVerdict(concludeFrom(unmet)) : null;
+  const indication = objection?.indication ?? worst;
   const warnings = [
     ...(unsignedFiles ? [unsignedFiles.detail] : []),
     ...file.warnings,
@@ -44,7 +46,8 @@ export async function validateFile(
     file: question.label,
     format: file.format,
     validationTime: isoTime(trust.at),
-    indication: objection?.indication ?? worst,
+    indication,
+    headline: headlineOf(indication, signatures),
     objection,
     whollySigned: !notWhole,
     signatures,

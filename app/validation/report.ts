@@ -23,6 +23,14 @@ export interface Verdict {
   readonly messages: { readonly reason: Message; readonly advice: Message | null };
 }
 
+/** What to say first. Only `valid` is a pass without reservation, and only that may be shown as one. */
+export interface Headline {
+  /** `demo` passes, but without legal value. `partial` and `uneven` pass with that `gap`. */
+  readonly standing: 'valid' | 'partial' | 'uneven' | 'demo' | 'unconfirmed' | 'invalid';
+  /** Whatever the standing. `partial`: no signature covers everything. `uneven`: one does, and another does not. */
+  readonly gap: 'partial' | 'uneven' | null;
+}
+
 /** One rule, run and reported whatever its outcome. */
 export interface Check {
   /** Stable, such as `reference-digests`. */
@@ -86,6 +94,7 @@ export interface Coverage {
 
 /** All that was found about one signature. */
 export interface SignatureReport extends Verdict {
+  readonly headline: Headline;
   readonly id: string | null;
   /** References and signature value only, whatever the trust, the date or the algorithm's strength. */
   readonly integrity: 'intact' | 'broken' | 'unchecked';
@@ -127,6 +136,7 @@ export interface VerificationReport {
   readonly validationTime: string;
   /** The worst of the signatures' indications, or that of `objection`. */
   readonly indication: Indication;
+  readonly headline: Headline;
   /** Why the file does not pass although each of its signatures does. */
   readonly objection: Verdict | null;
   /** One passing signature covers all of the content and every supplied file: what `requireWhole` requires. */
@@ -153,6 +163,7 @@ export interface VerificationReport {
 /** What `validateCertificateFile` found. */
 export interface CertificateReport extends Verdict {
   readonly file: string;
+  readonly headline: Headline;
   readonly validationTime: string;
   readonly certificate: CertificateSummary;
   readonly chain: readonly ChainLink[];

@@ -17,6 +17,7 @@ import * as integrity from './checks/integrity.js';
 import * as signer from './checks/signer.js';
 import * as time from './checks/time.js';
 import type { SignatureFacts } from './facts.js';
+import { headlineOf } from './headline.js';
 import { provenTimeOf, type JudgedProof } from './judge-timestamp.js';
 import { allStamps } from './proof-of-existence.js';
 import type { Coverage, SignatureReport, TimestampReport } from './report.js';
@@ -75,18 +76,22 @@ export function reportSignature(facts: SignatureFacts): SignatureReport {
   const warnings = findings.filter(({ status }) => status === 'warning').map(({ detail }) => detail);
   if (demoWarning) warnings.unshift(demoWarning);
   const words = worded({ reason, advice: passes ? upkeep : advice, warnings });
+  const countersigns = signature.countersigns ?? null;
+  const coverage = reportCoverage(signature.coverage);
+  const demo = demoWarning !== undefined;
   return {
     id: signature.id ?? null,
     integrity: signature.integrity,
     indication,
     subIndication,
+    headline: headlineOf(indication, [{ demo, countersigns, coverage }]),
     reason: words.reason,
     advice: words.advice,
     level: levelReached(signature.level, certificate, signature.evidence, facts.path?.anchor?.certificate),
     packaging: signature.packaging,
     algorithm: algorithmOf(signature.value),
     entry: signature.entry?.name ?? null,
-    countersigns: signature.countersigns ?? null,
+    countersigns,
     signer: certificate ? summarize(certificate) : null,
     chain: facts.path ? reportChain(facts.path) : [],
     claimedTime: statements.signingTime ? isoTime(statements.signingTime) : null,
@@ -100,9 +105,9 @@ export function reportSignature(facts: SignatureFacts): SignatureReport {
     roles: statements.roles,
     place: statements.place ?? null,
     policy: statements.policy ?? null,
-    coverage: reportCoverage(signature.coverage),
+    coverage,
     qualification: qualify(facts, passes),
-    demo: demoWarning !== undefined,
+    demo,
     warnings: words.warnings,
     checks: outcomes.map(toCheck),
     messages: words.messages,
@@ -114,11 +119,13 @@ export function reportUnreadable({ entry, isDamaged, unreadable }: model.Unreada
     ? failed('FORMAT_FAILURE', unreadable)
     : indeterminate('SIG_CONSTRAINTS_FAILURE', unreadable);
   const { indication, subIndication, reason, advice } = concludeFrom(finding);
+  const coverage = { complete: false, covered: [], ...worded({ uncovered: [] }) };
   return {
     id: null,
     integrity: isDamaged ? 'broken' : 'unchecked',
     indication,
     subIndication,
+    headline: headlineOf(indication, [{ demo: false, countersigns: null, coverage }]),
     ...worded({ reason, advice, warnings: [] }),
     level: 'unknown',
     packaging: 'container',
@@ -134,7 +141,7 @@ export function reportUnreadable({ entry, isDamaged, unreadable }: model.Unreada
     roles: [],
     place: null,
     policy: null,
-    coverage: { complete: false, covered: [], ...worded({ uncovered: [] }) },
+    coverage,
     qualification: withoutStanding(undefined, message('verdict.standing.unreadable')),
     demo: false,
     checks: [toCheck({ id: format.signatureFormat.id, findings: [finding] })],

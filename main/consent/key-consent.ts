@@ -91,7 +91,8 @@ function choosing<T>(
 
 /** Fitness to sign says nothing about logging in or decrypting, and showing a certificate takes no PIN. */
 function viewFor(subject: KeyUse, { view }: Candidate): IdentityView {
-  if (subject.kind === 'web-certificate') return { ...view, secret: 'none', pinState: 'ok', needsKeyPin: false };
+  if (subject.kind === 'web-certificate')
+    return { ...view, secret: 'none', pinState: 'ok', needsKeyPin: false, gate: null };
   const signs = subject.kind === 'webcrypto' ? subject.operation === 'sign' : !subject.kind.endsWith('login');
   return signs ? view : { ...view, unfit: null };
 }

@@ -21,7 +21,7 @@ export interface Candidate extends IdentityInfo {
 
 export const stableId = (...parts: string[]): string => toHex(digest('SHA-256', utf8(parts.join('\0')))).slice(0, 32);
 
-type CardFacts = 'pin' | 'pinState' | 'pinMustChange' | 'needsKeyPin' | 'asksPerSignature' | 'isLoginKey';
+type CardFacts = 'pin' | 'pinState' | 'pinMustChange' | 'needsKeyPin' | 'gate' | 'asksPerSignature' | 'isLoginKey';
 
 type Whereabouts = Pick<IdentityView, 'source' | 'location' | 'secret'> &
   Partial<Pick<IdentityView, CardFacts | 'missing'>> & {
@@ -52,6 +52,7 @@ export function describe(
     pinMustChange: false,
     asksPerSignature: false,
     needsKeyPin: false,
+    gate: null,
     missing: false,
     ...rest,
   };

@@ -95,7 +95,7 @@ function pinView(token: TokenInfo): PinView {
 }
 
 function candidateOf(identity: TokenIdentity, module: WatchedModule): CardCandidate {
-  const { name, source, token, certificate, chain, needsKeyPin, asksPerSignature, keyInDoubt } = identity;
+  const { name, source, token, certificate, chain, needsKeyPin, gate, asksPerSignature, keyInDoubt } = identity;
   const others = module.identities.filter((other) => other !== identity && isSameCard(other.token, token));
   const purposes = purposesOf(
     certificate,
@@ -111,6 +111,7 @@ function candidateOf(identity: TokenIdentity, module: WatchedModule): CardCandid
     pinMustChange: token.pinMustChange,
     isLoginKey: purposes.includes('authentication') && !purposes.includes('signing'),
     needsKeyPin,
+    gate: gate ? { label: printable(gate.label), pinState: gate.pinState } : null,
     asksPerSignature,
     keyInDoubt,
   });

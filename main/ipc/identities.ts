@@ -44,6 +44,8 @@ export interface IdentityView {
   readonly asksPerSignature: boolean | null;
   /** The card's key is known to have a second PIN of its own, so ask for both. */
   readonly needsKeyPin: boolean;
+  /** Another PIN of the card that opens it first. On a PIN pad, the first entry goes to that one. */
+  readonly gate: { readonly label: string; readonly pinState: PinState } | null;
   /** Why it should not sign (ERR_CERTIFICATE_EXPIRED and the like). The consent window offers an override. */
   readonly unfit: ErrorData | null;
   /** It is valid, and ends within 30 days. */
