@@ -2,13 +2,11 @@ import { useEffect, useRef, useState, type ReactNode, type SyntheticEvent } from
 import type { ConsentPrompt, IdentityView } from '../../main/ipc/contract.js';
 import { hasOwnDialog, LoginKeyNotice, perSignature } from '../identities/card-notices.js';
 import { IdentityBadges, pinTone } from '../identities/identity-label.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Disclosure } from '../widgets/facts.js';
 import { CheckField, TextField } from '../widgets/fields.js';
 import { Notice } from '../widgets/notice.js';
 import { Buttons, Refusal } from './form-parts.js';
-
-const words = text.consent;
 
 function secretOf(
   { subject, identities }: ConsentPrompt,
@@ -20,9 +18,9 @@ function secretOf(
 
 /** Says nothing of a key that serves both ends: a wrong hint would spend a try. */
 function whichPin(identity: IdentityView): string | undefined {
-  if (identity.isLoginKey) return words.loginPin;
+  if (identity.isLoginKey) return t('consent.login-pin');
   const { keyUsage } = identity.certificate;
-  return keyUsage?.includes('nonRepudiation') && !identity.canLogIn ? words.signingPin : undefined;
+  return keyUsage?.includes('nonRepudiation') && !identity.canLogIn ? t('consent.signing-pin') : undefined;
 }
 
 /** Where the PIN goes when it is not typed here, and how often. */
@@ -30,11 +28,11 @@ function PinElsewhere({ prompt, identity }: { prompt: ConsentPrompt; identity: I
   const { subject, busy } = prompt;
   const signatures = 'files' in subject && !subject.together ? subject.files.length : 1;
   const howOften = perSignature(identity, signatures);
-  if (hasOwnDialog(identity)) return <Notice tone="info">{`${text.cards.ownDialog} ${howOften}`}</Notice>;
+  if (hasOwnDialog(identity)) return <Notice tone="info">{`${t('identities.cards.own-dialog')} ${howOften}`}</Notice>;
   return (
     <Notice tone="info" alert={busy}>
       <p>
-        {busy ? words.pinPadNow : words.pinPad} {whichPin(identity)}
+        {busy ? t('consent.pin-pad-now') : t('consent.pin-pad')} {whichPin(identity)}
       </p>
       {howOften && <p>{howOften}</p>}
     </Notice>
@@ -92,23 +90,25 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
         {identity && <IdentityBadges identity={{ ...identity, pinState: 'ok' }} />}
       </div>
       {identity?.isLoginKey && !subject.kind.endsWith('login') && <LoginKeyNotice />}
-      {identity?.pinMustChange && kind !== 'none' && <Notice tone="caution">{text.pins.mustChangeWhere}</Notice>}
+      {identity?.pinMustChange && kind !== 'none' && (
+        <Notice tone="caution">{t('identities.pins.must-change-where')}</Notice>
+      )}
       {identity?.unfit && (
         <>
-          <Notice tone="caution">{identity.unfit.message}</Notice>
-          <CheckField label={words.override} checked={allowUnfit} onChange={setAllowUnfit} />
+          <Notice tone="caution">{errorText(identity.unfit)}</Notice>
+          <CheckField label={t('consent.override')} checked={allowUnfit} onChange={setAllowUnfit} />
         </>
       )}
       <Refusal error={error} />
       {pinState !== 'ok' && !error?.details?.pinState && (
-        <Notice tone={pinTone(pinState)}>{words.pin[pinState]}</Notice>
+        <Notice tone={pinTone(pinState)}>{t(`consent.pin.${pinState}`)}</Notice>
       )}
       {elsewhere && <PinElsewhere prompt={prompt} identity={identity} />}
       {typed && (
         <TextField
           ref={field}
           type="password"
-          label={words.secrets[twoPins ? 'card' : kind]}
+          label={t(twoPins ? 'consent.secrets.card' : `consent.secrets.${kind}`)}
           hint={kind === 'pin' && identity && !keySecret && !twoPins ? whichPin(identity) : undefined}
           readOnly={busy}
           value={secret}
@@ -118,19 +118,19 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
       {twoPins && (
         <TextField
           type="password"
-          label={words.secrets.signing}
-          hint={words.ownPin}
+          label={t('consent.secrets.signing')}
+          hint={t('consent.own-pin')}
           readOnly={busy}
           value={keySecret}
           onChange={setKeySecret}
         />
       )}
       {typed && kind === 'pin' && !twoPins && !subject.kind.endsWith('login') && (
-        <Disclosure title={<span className="muted small">{words.twoPins}</span>}>
+        <Disclosure title={<span className="muted small">{t('consent.two-pins')}</span>}>
           <TextField
             type="password"
-            label={words.secrets.key}
-            hint={words.twoPinsHint}
+            label={t('consent.secrets.key')}
+            hint={t('consent.two-pins-hint')}
             value={keySecret}
             onChange={setKeySecret}
           />
@@ -139,8 +139,8 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
       {creating && (
         <TextField
           type="password"
-          label={words.secrets.repeat}
-          hint={repeated && repeated !== secret ? words.mismatch : undefined}
+          label={t('consent.secrets.repeat')}
+          hint={repeated && repeated !== secret ? t('consent.mismatch') : undefined}
           value={repeated}
           onChange={setRepeated}
         />

@@ -1,11 +1,9 @@
 import type { ReactNode } from 'react';
 import type { ConsentPrompt } from '../../main/ipc/contract.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Notice } from '../widgets/notice.js';
 import { Spinner } from '../widgets/placeholder.js';
-
-const words = text.consent;
 
 export function Buttons({
   prompt,
@@ -17,15 +15,15 @@ export function Buttons({
   onPad: boolean;
 }): ReactNode {
   const { subject, busy } = prompt;
-  const working = onPad ? words.waitingForPad : words.busy;
+  const working = onPad ? t('consent.waiting-for-pad') : t('consent.busy');
   return (
     <div className="row end">
       <Button look="large" onClick={() => window.consent.cancel()}>
-        {text.common.cancel}
+        {t('frame.cancel')}
       </Button>
       <Button type="submit" look="primary large" disabled={!ready}>
         {busy && <Spinner />}
-        {busy ? working : words.confirm[subject.kind]}
+        {busy ? working : t(`consent.confirm.${subject.kind}`)}
       </Button>
     </div>
   );
@@ -36,7 +34,7 @@ export function Refusal({ error }: Pick<ConsentPrompt, 'error'>): ReactNode {
   return (
     error && (
       <Notice tone={error.code === 'ERR_TOKEN_CANCELLED' ? 'neutral' : 'bad'} alert>
-        {error.message}
+        {errorText(error)}
       </Notice>
     )
   );

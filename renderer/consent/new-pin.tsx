@@ -1,12 +1,11 @@
 import { useEffect, useRef, useState, type ReactNode, type SyntheticEvent } from 'react';
 import type { ConsentPrompt, PinChange } from '../../main/ipc/contract.js';
 import { pinTone } from '../identities/identity-label.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { TextField } from '../widgets/fields.js';
 import { Notice } from '../widgets/notice.js';
 import { Buttons, Refusal } from './form-parts.js';
 
-const words = text.pins;
 const EMPTY = { secret: '', newPin: '', repeated: '' };
 
 /** Takes the current PIN or the PUK, and the new PIN twice. */
@@ -19,7 +18,6 @@ export function NewPin({ prompt, change: { kind, pin } }: { prompt: ConsentPromp
 
   const unblocking = kind === 'unblock-pin';
   const state = unblocking ? pin.pukState : pin.state;
-  const warnings = unblocking ? words.puk : text.consent.pin;
   const locked = state === 'locked';
   const complete = pin.pinPad || (secret !== '' && newPin !== '' && repeated === newPin);
   const ready = complete && !locked && !busy;
@@ -44,17 +42,23 @@ export function NewPin({ prompt, change: { kind, pin } }: { prompt: ConsentPromp
   return (
     <form className="stack" onSubmit={submit}>
       <Refusal error={error} />
-      {state !== 'ok' && !error?.details?.pinState && <Notice tone={pinTone(state)}>{warnings[state]}</Notice>}
+      {state !== 'ok' && !error?.details?.pinState && (
+        <Notice tone={pinTone(state)}>{t(unblocking ? `identities.pins.puk.${state}` : `consent.pin.${state}`)}</Notice>
+      )}
       {!locked && pin.pinPad && (
-        <Notice tone="info" title={busy ? words.onPadNow : undefined} alert={busy}>
-          {words.onPad[kind]}
+        <Notice tone="info" title={busy ? t('identities.pins.on-pad-now') : undefined} alert={busy}>
+          {t(`identities.pins.on-pad.${kind}`)}
         </Notice>
       )}
       {!locked && !pin.pinPad && (
         <>
-          {field('secret', words.proof[kind], unblocking ? words.pukHint : undefined)}
-          {field('newPin', words.newPin)}
-          {field('repeated', words.repeat, repeated && repeated !== newPin ? text.consent.mismatch : undefined)}
+          {field('secret', t(`identities.pins.proof.${kind}`), unblocking ? t('identities.pins.puk-hint') : undefined)}
+          {field('newPin', t('identities.pins.new-pin'))}
+          {field(
+            'repeated',
+            t('identities.pins.repeat'),
+            repeated && repeated !== newPin ? t('consent.mismatch') : undefined,
+          )}
         </>
       )}
       <Buttons prompt={prompt} ready={ready} onPad={pin.pinPad} />

@@ -1,13 +1,11 @@
 import type { ReactNode } from 'react';
 import type { ConsentFile, ConsentPrompt } from '../../main/ipc/contract.js';
 import { PinLabel } from '../identities/identity-label.js';
-import { text } from '../texts/catalogue.js';
 import { formatSize } from '../texts/format.js';
+import { t } from '../texts/translate.js';
 import { LongList } from '../widgets/long-list.js';
 import { Notice } from '../widgets/notice.js';
 import { Plain } from '../widgets/plain.js';
-
-const words = text.consent;
 
 /** What the user is asked to agree to: names and digests, never a document's content. */
 export function Subject({ subject }: Pick<ConsentPrompt, 'subject'>): ReactNode {
@@ -16,21 +14,23 @@ export function Subject({ subject }: Pick<ConsentPrompt, 'subject'>): ReactNode 
     case 'countersign':
       return <Files files={subject.files} />;
     case 'login':
-      return <p className="muted">{words.login}</p>;
+      return <p className="muted">{t('consent.login')}</p>;
     case 'web-login':
     case 'web-certificate':
       return (
         <>
-          <Named label={words.site} name={subject.origin} />
-          <p className="muted">{subject.kind === 'web-login' ? words.webLogin : words.webCertificate}</p>
+          <Named label={t('consent.site')} name={subject.origin} />
+          <p className="muted">
+            {subject.kind === 'web-login' ? t('consent.web-login') : t('consent.web-certificate')}
+          </p>
         </>
       );
     case 'web-sign':
       return (
         <>
-          <Named label={words.site} name={subject.origin} />
-          <Notice tone="caution" title={words.hashOnly}>
-            {words.hashOnlyWhy}
+          <Named label={t('consent.site')} name={subject.origin} />
+          <Notice tone="caution" title={t('consent.hash-only')}>
+            {t('consent.hash-only-why')}
           </Notice>
           <Digest name={subject.hashFunction} hex={subject.hash} />
         </>
@@ -38,21 +38,21 @@ export function Subject({ subject }: Pick<ConsentPrompt, 'subject'>): ReactNode 
     case 'webcrypto':
       return (
         <>
-          <Notice tone="caution" title={words.rawData}>
-            {words.rawDataWhy(subject.operation, formatSize(subject.size))}
+          <Notice tone="caution" title={t('consent.raw-data')}>
+            {t('consent.raw-data-why', { operation: subject.operation, size: formatSize(subject.size) })}
           </Notice>
-          <Digest name={text.preview.fingerprint} hex={subject.sha256} />
+          <Digest name={t('preview.fingerprint')} hex={subject.sha256} />
         </>
       );
     case 'open-keystore':
-      return <Named label={words.keystore} name={subject.name} />;
+      return <Named label={t('consent.keystore')} name={subject.name} />;
     case 'tsa-password':
-      return <Named label={words.tsaAccount(subject.username)} name={subject.url} />;
+      return <Named label={t('consent.tsa-account', { username: subject.username })} name={subject.url} />;
     case 'change-pin':
     case 'unblock-pin':
       return <PinLabel pin={subject.pin} />;
     case 'passphrase':
-      return <p className="muted">{subject.creating ? words.newPassphrase : words.oldPassphrase}</p>;
+      return <p className="muted">{subject.creating ? t('consent.new-passphrase') : t('consent.old-passphrase')}</p>;
   }
 }
 
@@ -83,7 +83,7 @@ function Files({ files }: { files: readonly ConsentFile[] }): ReactNode {
   return (
     <div className="stack tight">
       <p id="files" className="muted">
-        {words.files(files.length)}
+        {t('consent.files', { count: files.length })}
       </p>
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- the keyboard scrolls what has the focus */}
       <section className="consent-box consent-files" aria-labelledby="files" tabIndex={0}>
@@ -94,7 +94,7 @@ function Files({ files }: { files: readonly ConsentFile[] }): ReactNode {
                 <Plain>{name}</Plain>
               </strong>{' '}
               <span className="muted small">{formatSize(size)}</span>
-              <Digest name={text.preview.fingerprint} hex={sha256} />
+              <Digest name={t('preview.fingerprint')} hex={sha256} />
             </>
           )}
         </LongList>

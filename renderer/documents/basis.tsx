@@ -3,17 +3,20 @@ import { api } from '../state/app.js';
 import type { Basis, CheckedEntry } from '../state/entries.js';
 import { attempt } from '../state/messages.js';
 import { recheck } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
 import { formatTime } from '../texts/format.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { TextField } from '../widgets/fields.js';
 import { Modal } from '../widgets/modal.js';
 import { Notice } from '../widgets/notice.js';
 import { Plain } from '../widgets/plain.js';
 
-const words = text.report.basis;
-
 const KINDS = ['evidence', 'trustedLists', 'trust'] as const;
+const LABELS = {
+  evidence: 'report.basis.evidence',
+  trustedLists: 'report.basis.trusted-lists',
+  trust: 'report.basis.trust',
+} as const;
 
 /** The command's --at, --evidence, --trusted-list and --trust. */
 export function BasisDialog({ entry, onClose }: { entry: CheckedEntry; onClose(): void }): ReactNode {
@@ -26,29 +29,29 @@ export function BasisDialog({ entry, onClose }: { entry: CheckedEntry; onClose()
   };
   const actions = (
     <>
-      <Button onClick={onClose}>{text.common.cancel}</Button>
+      <Button onClick={onClose}>{t('frame.cancel')}</Button>
       <Button look="primary" onClick={apply}>
-        {words.apply}
+        {t('report.basis.apply')}
       </Button>
     </>
   );
   return (
-    <Modal title={words.title} onClose={onClose} actions={actions}>
-      <p className="muted">{words.lead}</p>
+    <Modal title={t('report.basis.title')} onClose={onClose} actions={actions}>
+      <p className="muted">{t('report.basis.lead')}</p>
       <TextField
         type="datetime-local"
         max="9999-12-31T23:59"
-        label={words.at}
-        hint={words.atHint}
+        label={t('report.basis.at')}
+        hint={t('report.basis.at-hint')}
         value={localTime}
         onChange={setLocalTime}
       />
       {KINDS.map((key) => (
-        <fieldset key={key} className="row" aria-label={words[key]}>
+        <fieldset key={key} className="row" aria-label={t(LABELS[key])}>
           <div className="grow">
-            <strong>{words[key]}</strong>
+            <strong>{t(LABELS[key])}</strong>
             <p className="muted small">
-              <Plain>{files[key]?.map((file) => file.name).join(', ') ?? words.none}</Plain>
+              <Plain>{files[key]?.map((file) => file.name).join(', ') ?? t('report.basis.none')}</Plain>
             </p>
           </div>
           <Button
@@ -57,7 +60,7 @@ export function BasisDialog({ entry, onClose }: { entry: CheckedEntry; onClose()
               if (chosen) setFiles({ ...files, [key]: chosen });
             }}
           >
-            {words.choose}
+            {t('report.basis.choose')}
           </Button>
         </fieldset>
       ))}
@@ -70,9 +73,9 @@ export function BasisNotice({ entry }: { entry: CheckedEntry }): ReactNode {
   const { basis } = entry;
   if (!basis) return null;
   const names = KINDS.flatMap((key) => basis[key] ?? []).map((file) => file.name);
-  const reset = <Button onClick={() => recheck({ ...entry, basis: undefined })}>{words.reset}</Button>;
+  const reset = <Button onClick={() => recheck({ ...entry, basis: undefined })}>{t('report.basis.reset')}</Button>;
   return (
-    <Notice tone="info" title={words.inUse} actions={reset}>
+    <Notice tone="info" title={t('report.basis.in-use')} actions={reset}>
       {[...(basis.at ? [formatTime(basis.at)] : []), ...names].join(' · ')}
     </Notice>
   );

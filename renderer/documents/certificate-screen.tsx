@@ -2,13 +2,12 @@ import { useState, type ReactNode } from 'react';
 import { CertificateFacts } from '../report/certificate-facts.js';
 import { Chain } from '../report/chain.js';
 import { Checks } from '../report/status-lists.js';
-import { standingOf } from '../report/standing.js';
 import { VerdictBanner } from '../report/verdict-banner.js';
 import { api } from '../state/app.js';
 import type { CertificateEntry } from '../state/entries.js';
 import { changeAnchors } from '../state/trust.js';
 import { recheck } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { ActionMenu } from '../widgets/action-menu.js';
 import { Button } from '../widgets/button.js';
 import { Modal } from '../widgets/modal.js';
@@ -18,13 +17,11 @@ import { BasisDialog, BasisNotice } from './basis.js';
 import { DocumentFrame } from './document-frame.js';
 import { Unchecked } from './unchecked.js';
 
-const words = text.certificate;
-
 export function CertificateScreen({ entry }: { entry: CertificateEntry }): ReactNode {
   const [doing, setDoing] = useState<'trust' | 'basis'>();
   const back = (): void => setDoing(undefined);
   const report = entry.outcome?.value;
-  if (!report) return <Unchecked entry={entry} words={words} />;
+  if (!report) return <Unchecked entry={entry} />;
 
   const { certificate } = report;
   const trust = (): void => {
@@ -33,11 +30,11 @@ export function CertificateScreen({ entry }: { entry: CertificateEntry }): React
   };
   const menu = (
     <ActionMenu
-      label={text.report.more}
+      label={t('report.more')}
       actions={[
-        [words.trust, () => setDoing('trust')],
-        [text.report.recheck, () => recheck(entry)],
-        [text.report.recheckWith, () => setDoing('basis')],
+        [t('report.certificate.trust'), () => setDoing('trust')],
+        [t('report.recheck'), () => recheck(entry)],
+        [t('report.recheck-with'), () => setDoing('basis')],
       ]}
     />
   );
@@ -45,12 +42,12 @@ export function CertificateScreen({ entry }: { entry: CertificateEntry }): React
     <DocumentFrame entry={entry} title={entry.file.name} actions={menu}>
       <div className="document-body stack">
         <BasisNotice entry={entry} />
-        <VerdictBanner standing={standingOf(report.indication, certificate.demo)} {...report} />
-        {certificate.demo && <Notice tone="demo" title={text.common.demo} />}
+        <VerdictBanner standing={report.headline.standing} {...report.messages} />
+        {certificate.demo && <Notice tone="demo" title={t('frame.demo')} />}
         <article className="card stack">
           <div>
             <h2>
-              <Plain>{words.title(certificate.name)}</Plain>
+              <Plain>{t('report.certificate.title', { name: certificate.name })}</Plain>
             </h2>
             <p className="muted">
               <Plain>{report.qualification.reason}</Plain>
@@ -66,18 +63,18 @@ export function CertificateScreen({ entry }: { entry: CertificateEntry }): React
       {doing === 'basis' && <BasisDialog entry={entry} onClose={back} />}
       {doing === 'trust' && (
         <Modal
-          title={words.trustTitle}
+          title={t('report.certificate.trust-title')}
           onClose={back}
           actions={
             <>
-              <Button onClick={back}>{text.common.cancel}</Button>
+              <Button onClick={back}>{t('frame.cancel')}</Button>
               <Button look="primary" onClick={trust}>
-                {words.trustConfirm}
+                {t('report.certificate.trust-confirm')}
               </Button>
             </>
           }
         >
-          <Notice tone="caution">{words.trustWarning}</Notice>
+          <Notice tone="caution">{t('report.certificate.trust-warning')}</Notice>
           <CertificateFacts certificate={certificate} />
         </Modal>
       )}

@@ -2,7 +2,7 @@ import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Entry } from '../state/entries.js';
 import { replace } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { PageTitle } from '../widgets/page-title.js';
 
@@ -19,7 +19,7 @@ export function DocumentFrame({ entry, title, actions, children }: Props): React
       <div className="document-bar row">
         <PageTitle>{title}</PageTitle>
         {actions}
-        <Button look="quiet" icon={X} aria-label={text.frame.close} onClick={() => replace(entry.id, [])} />
+        <Button look="quiet" icon={X} aria-label={t('frame.close-document')} onClick={() => replace(entry.id, [])} />
       </div>
       {children}
     </div>

@@ -3,7 +3,7 @@ import { SignScreen } from '../signing/sign-screen.js';
 import type { Entry } from '../state/entries.js';
 import { useStore } from '../state/store.js';
 import { entries, selectedEntry, selectedId } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Placeholder } from '../widgets/placeholder.js';
 import { CertificateScreen } from './certificate-screen.js';
 import { DocumentFrame } from './document-frame.js';
@@ -36,7 +36,7 @@ function EntryScreen({ entry }: { entry: Entry }): ReactNode {
     case 'refused':
       return (
         <DocumentFrame entry={entry} title={entry.name}>
-          <Placeholder tone="bad" title={text.frame.unreadable} detail={entry.error.message} />
+          <Placeholder tone="bad" title={t('frame.unreadable')} detail={errorText(entry.error)} />
         </DocumentFrame>
       );
   }

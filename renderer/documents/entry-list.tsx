@@ -1,57 +1,55 @@
 import { FilePenLine, FileX, Hourglass, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ListBox, ListBoxItem, ListLayout, Virtualizer } from 'react-aria-components';
-import { fileStanding, standingOf, STANDING_TONES, type Standing } from '../report/standing.js';
+import { message, type Message, type MessageId } from '../../app/messages/message.js';
+import { STANDING_TONES, type Standing } from '../report/standing.js';
 import { standingIcon } from '../report/verdict-banner.js';
 import { isChecked, type Entry } from '../state/entries.js';
 import { selectedId, show } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
+import { inWords, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Plain, plainText } from '../widgets/plain.js';
 import { ToneIcon, type Tone } from '../widgets/tone.js';
 import { saveReport } from './save-report.js';
 
 interface Status {
-  readonly label: string;
+  readonly label: Message;
   readonly tone: Tone;
   readonly icon: LucideIcon;
 }
 
-const { frame } = text;
 const LAYOUT = { rowHeight: 54, gap: 2, padding: 8 };
 
 function verdictStatus(standing: Standing): Status {
-  return { label: text.verdict.short[standing], tone: STANDING_TONES[standing], icon: standingIcon(standing) };
+  const label = message(standing === 'uneven' ? 'report.verdict.short.partial' : `report.verdict.short.${standing}`);
+  return { label, tone: STANDING_TONES[standing], icon: standingIcon(standing) };
 }
 
 function statusOf(entry: Entry): Status {
-  if (entry.kind === 'unsigned') return { label: frame.toSign, tone: 'info', icon: FilePenLine };
-  if (entry.kind === 'signed' && entry.outcome?.value) return verdictStatus(fileStanding(entry.outcome.value));
-  if (entry.kind === 'certificate' && entry.outcome?.value) {
-    return verdictStatus(standingOf(entry.outcome.value.indication, entry.outcome.value.certificate.demo));
-  }
-  if (isChecked(entry) && !entry.outcome) return { label: frame.checking, tone: 'neutral', icon: Hourglass };
-  return { label: frame.unreadable, tone: 'bad', icon: FileX };
+  if (entry.kind === 'unsigned') return { label: message('frame.to-sign'), tone: 'info', icon: FilePenLine };
+  if (isChecked(entry) && entry.outcome?.value) return verdictStatus(entry.outcome.value.headline.standing);
+  if (isChecked(entry) && !entry.outcome) return { label: message('frame.checking'), tone: 'neutral', icon: Hourglass };
+  return { label: message('frame.unreadable'), tone: 'bad', icon: FileX };
 }
 
 function nameOf(entry: Entry): string {
   if (entry.kind === 'refused') return entry.name;
   if (entry.kind !== 'unsigned') return entry.file.name;
-  return entry.files.length === 1 ? entry.files[0]!.name : text.common.files(entry.files.length);
+  return entry.files.length === 1 ? entry.files[0]!.name : t('frame.files', { count: entry.files.length });
 }
 
 export function EntryList({ all, selected }: { all: readonly Entry[]; selected: Entry }): ReactNode {
-  const tally = new Map<string, Status & { count: number }>();
+  const tally = new Map<MessageId, Status & { count: number }>();
   for (const status of all.map(statusOf)) {
-    tally.set(status.label, { ...status, count: (tally.get(status.label)?.count ?? 0) + 1 });
+    tally.set(status.label.id, { ...status, count: (tally.get(status.label.id)?.count ?? 0) + 1 });
   }
   const reported = all.flatMap((entry) => (entry.kind === 'signed' && entry.outcome?.value ? [entry.file] : []));
 
   return (
-    <section className="entry-list" aria-label={frame.documents}>
+    <section className="entry-list" aria-label={t('frame.documents')}>
       <Virtualizer layout={ListLayout} layoutOptions={LAYOUT}>
         <ListBox
-          aria-label={frame.documents}
+          aria-label={t('frame.documents')}
           items={all}
           selectionMode="single"
           selectionBehavior="replace"
@@ -65,17 +63,17 @@ export function EntryList({ all, selected }: { all: readonly Entry[]; selected: 
       <div className="entry-summary stack tight">
         <ul className="small">
           {[...tally.values()].map(({ label, count, ...look }) => (
-            <li key={label} className="row">
+            <li key={label.id} className="row">
               <ToneIcon {...look} />
-              {frame.tally(label, count)}
+              {t('frame.tally', { label, count })}
             </li>
           ))}
         </ul>
-        {reported.length > 1 && !tally.has(frame.checking) && (
-          <Button onClick={() => saveReport(reported, 'pdf')}>{frame.saveAll}</Button>
+        {reported.length > 1 && !tally.has('frame.checking') && (
+          <Button onClick={() => saveReport(reported, 'pdf')}>{t('frame.save-all')}</Button>
         )}
         <Button look="quiet" onClick={() => show([])}>
-          {frame.closeAll}
+          {t('frame.close-all')}
         </Button>
       </div>
     </section>
@@ -91,7 +89,7 @@ function EntryRow({ entry }: { entry: Entry }): ReactNode {
         <div className="ellipsis">
           <Plain>{nameOf(entry)}</Plain>
         </div>
-        <div className="ellipsis muted small">{status.label}</div>
+        <div className="ellipsis muted small">{inWords(status.label)}</div>
       </div>
     </ListBoxItem>
   );

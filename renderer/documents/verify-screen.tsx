@@ -12,8 +12,8 @@ import { useCommand } from '../state/connect.js';
 import type { SignedEntry } from '../state/entries.js';
 import { attempt } from '../state/messages.js';
 import { recheck } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
 import { baseName, formatTime } from '../texts/format.js';
+import { t } from '../texts/translate.js';
 import { ActionMenu } from '../widgets/action-menu.js';
 import { Button } from '../widgets/button.js';
 import { LongList } from '../widgets/long-list.js';
@@ -25,8 +25,6 @@ import { DocumentFrame } from './document-frame.js';
 import { saveReport } from './save-report.js';
 import { Unchecked } from './unchecked.js';
 
-const words = text.report;
-
 export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
   const [doing, setDoing] = useState<'sign' | 'countersign' | 'extend' | 'basis'>();
   const back = (): void => setDoing(undefined);
@@ -34,7 +32,7 @@ export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
   useCommand('sign', () => report && !doing && setDoing('sign'));
   useCommand('save-report', () => report && saveReport([entry.file], 'pdf'));
 
-  if (!report) return <Unchecked entry={entry} words={words} />;
+  if (!report) return <Unchecked entry={entry} />;
   const countersign = (): void => setDoing('countersign');
   if (doing === 'sign' || doing === 'countersign') {
     return <SignScreen task={{ verb: doing, entry, report, back, countersign }} />;
@@ -43,18 +41,18 @@ export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
   const actions = (
     <>
       <Button icon={PenLine} onClick={() => setDoing('sign')}>
-        {words.addSignature}
+        {t('report.add-signature')}
       </Button>
       <ActionMenu
-        label={words.more}
+        label={t('report.more')}
         actions={[
-          [words.countersign, countersign],
-          [words.extend, () => setDoing('extend')],
-          [words.savePdf, () => saveReport([entry.file], 'pdf')],
-          [words.saveHtml, () => saveReport([entry.file], 'html')],
-          [words.recheck, () => recheck(entry)],
-          [words.recheckWith, () => setDoing('basis')],
-          [text.common.reveal, () => attempt(api.reveal(entry.file.id))],
+          [t('report.countersign'), countersign],
+          [t('report.extend'), () => setDoing('extend')],
+          [t('report.save-pdf'), () => saveReport([entry.file], 'pdf')],
+          [t('report.save-html'), () => saveReport([entry.file], 'html')],
+          [t('report.recheck'), () => recheck(entry)],
+          [t('report.recheck-with'), () => setDoing('basis')],
+          [t('frame.reveal'), () => attempt(api.reveal(entry.file.id))],
         ]}
       />
     </>
@@ -80,13 +78,18 @@ function Written({ entry: { written, file } }: { entry: SignedEntry }): ReactNod
         <output className="written row">
           <ToneIcon tone="info" icon={PenLine} />
           <span className="grow">
-            <strong>{words.written[written.verb]}</strong>{' '}
+            <strong>{t(`report.written.${written.verb}`)}</strong>{' '}
             <span className="muted">
-              <Plain>{words.writtenAt(baseName(file.folder ?? ''), text.signing.levels[written.level].name)}</Plain>
+              <Plain>
+                {t('report.written-at', {
+                  folder: baseName(file.folder ?? ''),
+                  level: t(`sign-screen.levels.${written.level}.name`),
+                })}
+              </Plain>
             </span>
           </span>
           <Button look="quiet" onClick={() => attempt(api.reveal(file.id))}>
-            {text.common.reveal}
+            {t('frame.reveal')}
           </Button>
         </output>
         <Warnings warnings={written.warnings} />
@@ -98,15 +101,17 @@ function Written({ entry: { written, file } }: { entry: SignedEntry }): ReactNod
 function Details({ entry, report }: { entry: SignedEntry; report: VerificationReport }): ReactNode {
   return (
     <Tabs className="report-tabs stack">
-      <TabList aria-label={words.views}>
-        <Tab id="signatures">{words.signatures(report.signatures.length)}</Tab>
-        <Tab id="content">{report.files.length > 0 ? words.files(report.files.length) : words.document}</Tab>
+      <TabList aria-label={t('report.views')}>
+        <Tab id="signatures">{t('report.signatures', { count: report.signatures.length })}</Tab>
+        <Tab id="content">
+          {report.files.length > 0 ? t('report.files', { count: report.files.length }) : t('report.document')}
+        </Tab>
       </TabList>
       <TabPanel id="signatures" className="stack">
         <LongList items={report.signatures} className="stack">
           {(signature) => <SignatureCard signature={signature} report={report} />}
         </LongList>
-        <p className="muted small">{words.checkedAt(formatTime(report.validationTime))}</p>
+        <p className="muted small">{t('report.checked-at', { time: formatTime(report.validationTime) })}</p>
       </TabPanel>
       <TabPanel id="content" className="content-panel">
         <SignedContent entry={entry} report={report} />

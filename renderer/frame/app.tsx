@@ -3,7 +3,7 @@ import { info, page } from '../state/app.js';
 import { job } from '../state/job.js';
 import { useStore } from '../state/store.js';
 import { entries } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Busy } from '../widgets/placeholder.js';
 import { DropOverlay } from './drop-overlay.js';
 import { FaultBoundary } from './fault-boundary.js';
@@ -29,11 +29,11 @@ export function App(): ReactNode {
     <div className="app">
       <TopBar />
       <main>
-        <FaultBoundary key={current}>{Screen ? <Screen /> : <Busy>{text.common.loading}</Busy>}</FaultBoundary>
+        <FaultBoundary key={current}>{Screen ? <Screen /> : <Busy>{t('frame.loading')}</Busy>}</FaultBoundary>
       </main>
       {standIn && (
         <footer className="runtime-notice small" data-tone="caution">
-          {text.frame.standInRuntime(standIn.version)}
+          {t('frame.stand-in-runtime', { version: standIn.version })}
         </footer>
       )}
       {running && screens && <screens.JobDialog job={running} />}

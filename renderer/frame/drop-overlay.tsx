@@ -2,7 +2,7 @@ import { FileUp } from 'lucide-react';
 import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { api } from '../state/app.js';
 import { open } from '../state/opening.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Medallion } from '../widgets/tone.js';
 
 /** Makes the whole window a drop target, and says so while files are over it. */
@@ -31,7 +31,7 @@ export function DropOverlay(): ReactNode {
     over && (
       <div className="drop-overlay placeholder" aria-hidden>
         <Medallion tone="info" icon={FileUp} />
-        <h2>{text.frame.dropNow}</h2>
+        <h2>{t('frame.drop-now')}</h2>
       </div>
     )
   );

@@ -1,22 +1,23 @@
 import { Component, type ReactNode } from 'react';
+import type { ErrorData } from '../../main/ipc/contract.js';
 import { asErrorData } from '../state/outcome.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Placeholder } from '../widgets/placeholder.js';
 
 /** A fault in one screen leaves a message and a way out, never a blank window. */
-export class FaultBoundary extends Component<{ children: ReactNode }, { message?: string }> {
-  override state: { message?: string } = {};
+export class FaultBoundary extends Component<{ children: ReactNode }, { error?: ErrorData }> {
+  override state: { error?: ErrorData } = {};
 
-  static getDerivedStateFromError(error: unknown): { message: string } {
-    return { message: asErrorData(error).message };
+  static getDerivedStateFromError(error: unknown): { error: ErrorData } {
+    return { error: asErrorData(error) };
   }
 
   override render(): ReactNode {
-    if (this.state.message === undefined) return this.props.children;
+    if (this.state.error === undefined) return this.props.children;
     return (
-      <Placeholder tone="bad" title={text.frame.crashed} detail={this.state.message}>
-        <Button onClick={() => location.reload()}>{text.frame.startOver}</Button>
+      <Placeholder tone="bad" title={t('frame.crashed')} detail={errorText(this.state.error)}>
+        <Button onClick={() => location.reload()}>{t('frame.start-over')}</Button>
       </Placeholder>
     );
   }

@@ -3,51 +3,49 @@ import type { ReactNode } from 'react';
 import { api, page, settings } from '../state/app.js';
 import { open, openDemo } from '../state/opening.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Medallion } from '../widgets/tone.js';
-
-const { home } = text;
 
 export function Home(): ReactNode {
   const { welcomed } = useStore(settings);
   return (
     <div className="home stack">
       <div className="stack tight">
-        <h1>{welcomed ? home.title : home.welcome}</h1>
-        <p className="muted">{home.lead}</p>
+        <h1>{welcomed ? t('frame.home.title') : t('frame.home.welcome')}</h1>
+        <p className="muted">{t('frame.home.lead')}</p>
       </div>
       <section className="drop-zone placeholder">
         <Medallion tone="info" icon={FileUp} />
-        <h2>{home.drop}</h2>
-        <p className="muted">{home.routing}</p>
+        <h2>{t('frame.home.drop')}</h2>
+        <p className="muted">{t('frame.home.routing')}</p>
         <div className="row">
           <Button look={welcomed ? 'primary' : undefined} onClick={() => open(api.openDialog('files'))}>
-            {home.chooseFiles}
+            {t('frame.home.choose-files')}
           </Button>
-          <Button onClick={() => open(api.openDialog('folder'))}>{home.chooseFolder}</Button>
+          <Button onClick={() => open(api.openDialog('folder'))}>{t('frame.home.choose-folder')}</Button>
         </div>
       </section>
       {welcomed ? (
         <div>
           <Button look="quiet" icon={FlaskConical} onClick={openDemo}>
-            {home.demo}
+            {t('frame.home.demo')}
           </Button>
         </div>
       ) : (
         <div className="first-steps">
           <section className="card stack tight">
-            <h2>{home.demoTitle}</h2>
-            <p className="muted grow">{home.demoLead}</p>
+            <h2>{t('frame.home.demo-title')}</h2>
+            <p className="muted grow">{t('frame.home.demo-lead')}</p>
             <Button look="primary" icon={FlaskConical} onClick={openDemo}>
-              {home.demo}
+              {t('frame.home.demo')}
             </Button>
           </section>
           <section className="card stack tight">
-            <h2>{home.ownTitle}</h2>
-            <p className="muted grow">{home.ownLead}</p>
+            <h2>{t('frame.home.own-title')}</h2>
+            <p className="muted grow">{t('frame.home.own-lead')}</p>
             <Button icon={IdCard} onClick={() => page.set('identities')}>
-              {home.own}
+              {t('frame.home.own')}
             </Button>
           </section>
         </div>

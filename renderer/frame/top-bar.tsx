@@ -4,7 +4,7 @@ import { api, login, page, settings, type Page } from '../state/app.js';
 import { logInAndShow } from '../state/identities.js';
 import { open, opening } from '../state/opening.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Spinner } from '../widgets/placeholder.js';
 import { Plain, plainText } from '../widgets/plain.js';
@@ -21,25 +21,25 @@ export function TopBar(): ReactNode {
   return (
     <header className="top-bar row">
       <Logo size={30} />
-      <strong className="product-name">{text.frame.name}</strong>
-      <nav aria-label={text.frame.navigation} className="row">
+      <strong className="product-name">{t('frame.name')}</strong>
+      <nav aria-label={t('frame.navigation')} className="row">
         {PAGES.map((name) => (
           <button key={name} type="button" aria-current={name === current && 'page'} onClick={() => page.set(name)}>
-            {text.frame.pages[name]}
+            {t(`frame.pages.${name}`)}
           </button>
         ))}
       </nav>
       <span className="grow" />
       {offline && (
         <Badge tone="neutral" icon={CloudOff}>
-          {text.frame.offline}
+          {t('frame.offline')}
         </Badge>
       )}
       {person.status === 'in' ? (
         <Button
           look="quiet"
           icon={UserCheck}
-          aria-label={text.login.as(plainText(person.name))}
+          aria-label={t('identities.login.logged-in-as', { name: plainText(person.name) })}
           onClick={() => page.set('identities')}
         >
           <span className="ellipsis person">
@@ -48,12 +48,12 @@ export function TopBar(): ReactNode {
         </Button>
       ) : (
         <Button look="quiet" icon={IdCard} onClick={logInAndShow}>
-          {text.login.logIn}
+          {t('identities.login.log-in')}
         </Button>
       )}
       <Button onClick={() => open(api.openDialog('files'))}>
         {busy ? <Spinner /> : <FolderOpen />}
-        {busy ? text.frame.opening : text.frame.open}
+        {busy ? t('frame.opening') : t('frame.open')}
       </Button>
     </header>
   );

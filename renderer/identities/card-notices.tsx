@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react';
 import type { CardsView, IdentityView } from '../../main/ipc/contract.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Notice } from '../widgets/notice.js';
 
-const words = text.cards;
-
 /** Why no card shows, and what to do. */
+export function cardsAdvice(cards: CardsView): { title: string; how: string } {
+  return { title: t(`identities.cards.states.${cards}.title`), how: t(`identities.cards.states.${cards}.how`) };
+}
+
 export function CardsNotice({ cards }: { cards: CardsView }): ReactNode {
-  const { title, how } = words.states[cards];
+  const { title, how } = cardsAdvice(cards);
   const isFault = cards === 'no-service' || cards === 'unknown-card';
   return (
     <Notice tone={isFault ? 'caution' : 'neutral'} title={title}>
@@ -18,18 +20,13 @@ export function CardsNotice({ cards }: { cards: CardsView }): ReactNode {
 
 /** The same in passing, where a key file would do as well. */
 export function CardsLine({ cards }: { cards: CardsView }): ReactNode {
-  const { title, how } = words.states[cards];
-  return (
-    <p className="muted small">
-      {title}. {how}
-    </p>
-  );
+  return <p className="muted small">{t('identities.cards.state-in-passing', cardsAdvice(cards))}</p>;
 }
 
 export function LoginKeyNotice(): ReactNode {
   return (
-    <Notice tone="caution" title={words.loginKey}>
-      {words.loginKeyWhy}
+    <Notice tone="caution" title={t('identities.cards.login-key')}>
+      {t('identities.cards.login-key-why')}
     </Notice>
   );
 }
@@ -38,11 +35,12 @@ export const hasOwnDialog = ({ source, secret }: IdentityView): boolean => sourc
 
 /** How often the card will ask for its PIN, unless it is simply once. */
 export function perSignature(identity: IdentityView, signatures: number): string | undefined {
-  if (hasOwnDialog(identity)) return words.perSignature.ownDialog(signatures);
+  if (hasOwnDialog(identity)) return t('identities.cards.per-signature.own-dialog', { count: signatures });
   if (identity.secret !== 'pin-pad' || identity.asksPerSignature === false) return undefined;
   // Cards ask again for their signing key, hardly ever for the other.
   if (identity.asksPerSignature === null && identity.isLoginKey) return undefined;
-  return words.perSignature[identity.asksPerSignature ? 'sure' : 'maybe'](signatures);
+  const certainty = identity.asksPerSignature ? 'sure' : 'maybe';
+  return t(`identities.cards.per-signature.${certainty}`, { count: signatures });
 }
 
 /** Before a batch, while there is still time to choose one signature for all the files. */

@@ -6,8 +6,8 @@ import { api } from '../state/app.js';
 import { addKeystore, identities, useSigner } from '../state/identities.js';
 import { attempt } from '../state/messages.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
 import { formatDate } from '../texts/format.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Disclosure } from '../widgets/facts.js';
 import { Notice } from '../widgets/notice.js';
@@ -20,8 +20,6 @@ import { CardPins } from './card-pins.js';
 import { IdentityBadges, IdentityLabel } from './identity-label.js';
 import { LoginCard } from './login-card.js';
 
-const words = text.identities;
-
 export function IdentitiesPage(): ReactNode {
   const { modules, scanning, pins, cards, ...list } = useStore(identities);
   const signer = useSigner();
@@ -31,18 +29,18 @@ export function IdentitiesPage(): ReactNode {
   return (
     <div className="page stack">
       <div className="row">
-        <PageTitle>{words.title}</PageTitle>
+        <PageTitle>{t('identities.title')}</PageTitle>
         <Button icon={Plus} onClick={() => addKeystore(null)}>
-          {words.add}
+          {t('identities.add')}
         </Button>
       </div>
-      <p className="muted">{words.lead}</p>
+      <p className="muted">{t('identities.lead')}</p>
       <LoginCard />
       {modules.map(
         ({ id, error }) =>
           error && (
-            <Notice key={id} tone="caution" title={words.moduleFault}>
-              {error.message}
+            <Notice key={id} tone="caution" title={t('identities.module-fault')}>
+              {errorText(error)}
             </Notice>
           ),
       )}
@@ -51,9 +49,9 @@ export function IdentitiesPage(): ReactNode {
         <IdentityCard key={identity.id} identity={identity} preferred={identity === signer} />
       ))}
       {pins.length > 0 && <CardPins pins={pins} />}
-      {scanning && <Busy>{words.scanning}</Busy>}
+      {scanning && <Busy>{t('identities.scanning')}</Busy>}
       {!scanning && list.identities.length === 0 && (
-        <Placeholder icon={IdCard} title={words.empty} detail={words.emptyHow} />
+        <Placeholder icon={IdCard} title={t('identities.empty')} detail={t('identities.empty-how')} />
       )}
     </div>
   );
@@ -68,25 +66,27 @@ function IdentityCard({ identity, preferred }: { identity: IdentityView; preferr
         <IdentityLabel identity={identity} />
         {preferred && (
           <Badge tone="info" icon={Star}>
-            {words.preferred}
+            {t('identities.preferred')}
           </Badge>
         )}
         <IdentityBadges identity={identity} />
         {source !== 'token' && (
           <Button
             look="quiet"
-            aria-label={words.forgetNamed(plainText(certificate.name))}
+            aria-label={t('identities.forget-named', { name: plainText(certificate.name) })}
             onClick={() => attempt(api.forgetIdentity(identity.id))}
           >
-            {words.forget}
+            {t('identities.forget')}
           </Button>
         )}
       </div>
-      {unfit && !asExpected && <Notice tone="caution">{unfit.message}</Notice>}
+      {unfit && !asExpected && <Notice tone="caution">{errorText(unfit)}</Notice>}
       <Disclosure
         title={
           <span className="muted small">
-            <Plain>{words.issued(certificate.issuerName, formatDate(certificate.notAfter))}</Plain>
+            <Plain>
+              {t('identities.issued', { issuer: certificate.issuerName, date: formatDate(certificate.notAfter) })}
+            </Plain>
           </span>
         }
       >

@@ -1,12 +1,11 @@
 import { FileKey, FlaskConical, IdCard, KeyRound, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { IdentityView, PinState, PinView } from '../../main/ipc/contract.js';
-import { text } from '../texts/catalogue.js';
 import { baseName, formatDistance } from '../texts/format.js';
+import { t } from '../texts/translate.js';
 import { Plain } from '../widgets/plain.js';
 import { Badge, Medallion, type Tone } from '../widgets/tone.js';
 
-const words = text.identities;
 const ICONS: Record<IdentityView['source'], LucideIcon> = {
   token: IdCard,
   pkcs12: FileKey,
@@ -18,7 +17,7 @@ const ICONS: Record<IdentityView['source'], LucideIcon> = {
 export function IdentityLabel({ identity }: { identity: IdentityView }): ReactNode {
   const { source, certificate, location } = identity;
   const where = source === 'token' ? location : baseName(location);
-  const details = [words.sources[source], where, identity.isLoginKey && words.loginKey];
+  const details = [t(`identities.sources.${source}`), where, identity.isLoginKey && t('identities.login-key')];
   return (
     <TwoLines
       tone={certificate.demo ? 'demo' : 'info'}
@@ -34,9 +33,11 @@ export function IdentityBadges({ identity }: { identity: IdentityView }): ReactN
   const { certificate, pinState } = identity;
   return (
     <>
-      {certificate.demo && <Badge tone="demo">{text.common.demo}</Badge>}
-      {identity.missing && <Badge tone="bad">{words.missing}</Badge>}
-      {identity.expiresSoon && <Badge tone="caution">{words.expiresSoon(formatDistance(certificate.notAfter))}</Badge>}
+      {certificate.demo && <Badge tone="demo">{t('frame.demo')}</Badge>}
+      {identity.missing && <Badge tone="bad">{t('identities.missing')}</Badge>}
+      {identity.expiresSoon && (
+        <Badge tone="caution">{t('identities.expires-soon', { when: formatDistance(certificate.notAfter) })}</Badge>
+      )}
       <PinBadge state={pinState} />
     </>
   );
@@ -45,12 +46,14 @@ export function IdentityBadges({ identity }: { identity: IdentityView }): ReactN
 export const pinTone = (state: PinState): Tone => (state === 'low' ? 'caution' : 'bad');
 
 export function PinBadge({ state }: { state: PinState }): ReactNode {
-  return state !== 'ok' && <Badge tone={pinTone(state)}>{words.pin[state]}</Badge>;
+  return state !== 'ok' && <Badge tone={pinTone(state)}>{t(`identities.pin.${state}`)}</Badge>;
 }
 
 /** Which PIN of which card, and its reader: two cards can have the same label. */
 export function PinLabel({ pin: { label, reader, pinPad } }: { pin: PinView }): ReactNode {
-  return <TwoLines tone="info" icon={KeyRound} name={label} details={[reader, pinPad && text.pins.withPad]} />;
+  return (
+    <TwoLines tone="info" icon={KeyRound} name={label} details={[reader, pinPad && t('identities.pins.with-pad')]} />
+  );
 }
 
 function TwoLines(props: { tone: Tone; icon: LucideIcon; name: string; details: (string | false)[] }): ReactNode {

@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight, Download, ExternalLink, ShieldCheck } from 'lucide-react';
 import { useCallback, useState, type ReactNode } from 'react';
+import { message } from '../../app/messages/message.js';
 import type { VerificationReport } from '../../app/validation/report.js';
 import type { FileInfo } from '../../main/ipc/contract.js';
 import { api } from '../state/app.js';
@@ -7,15 +8,13 @@ import { signedEntry, suppliedFilesOf, type SignedEntry } from '../state/entries
 import { attempt, say } from '../state/messages.js';
 import { useOutcome } from '../state/outcome.js';
 import { entries, selectedId, show } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
 import { formatSize } from '../texts/format.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Busy, Placeholder } from '../widgets/placeholder.js';
 import { Plain, plainText } from '../widgets/plain.js';
 import { FilePreview } from './file-preview.js';
 import './preview.css';
-
-const words = text.preview;
 
 interface Props {
   readonly files: readonly (FileInfo | VerificationReport['files'][number])[];
@@ -50,7 +49,11 @@ export function FileBrowser({ files, container }: Props): ReactNode {
         {files.length > 1 ? (
           <>
             <div className="field grow">
-              <select aria-label={words.file} value={index} onChange={(event) => setWanted(Number(event.target.value))}>
+              <select
+                aria-label={t('preview.file')}
+                value={index}
+                onChange={(event) => setWanted(Number(event.target.value))}
+              >
                 {files.map((file, position) => (
                   <option key={position} value={position}>
                     {plainText(file.name)}
@@ -58,8 +61,8 @@ export function FileBrowser({ files, container }: Props): ReactNode {
                 ))}
               </select>
             </div>
-            <Button look="quiet" icon={ChevronLeft} aria-label={words.previous} onClick={() => step(-1)} />
-            <Button look="quiet" icon={ChevronRight} aria-label={words.next} onClick={() => step(1)} />
+            <Button look="quiet" icon={ChevronLeft} aria-label={t('preview.previous')} onClick={() => step(-1)} />
+            <Button look="quiet" icon={ChevronRight} aria-label={t('preview.next')} onClick={() => step(1)} />
           </>
         ) : (
           <strong className="grow">
@@ -68,14 +71,14 @@ export function FileBrowser({ files, container }: Props): ReactNode {
         )}
         {opened?.value && <FileActions file={opened.value} />}
       </div>
-      {!opened && <Busy>{words.reading}</Busy>}
-      {opened?.error && <Placeholder tone="bad" title={words.failed} detail={opened.error.message} />}
+      {!opened && <Busy>{t('preview.reading')}</Busy>}
+      {opened?.error && <Placeholder tone="bad" title={t('preview.failed')} detail={errorText(opened.error)} />}
       {opened?.value && <FilePreview key={opened.value.id} file={opened.value} />}
       <p className="file-digest row muted small">
         <span>{formatSize(current.size)}</span>
         {opened?.value && (
           <code className="ellipsis">
-            {words.fingerprint} {opened.value.sha256}
+            {t('preview.fingerprint')} {opened.value.sha256}
           </code>
         )}
       </p>
@@ -87,7 +90,7 @@ function FileActions({ file }: { file: FileInfo }): ReactNode {
   const inContainer = file.folder === null;
   const save = async (): Promise<void> => {
     const saved = await attempt(api.saveCopy(file.id));
-    if (saved) say('good', text.report.saved(saved.name));
+    if (saved) say('good', message('report.saved', { name: saved.name }));
   };
   const verify = (): void => {
     const entry = signedEntry({ file, detached: [] });
@@ -97,14 +100,14 @@ function FileActions({ file }: { file: FileInfo }): ReactNode {
   return (
     <>
       {inContainer && file.kind === 'signed' && (
-        <Button look="quiet" icon={ShieldCheck} aria-label={words.verifyEntry} onClick={verify} />
+        <Button look="quiet" icon={ShieldCheck} aria-label={t('preview.verify-entry')} onClick={verify} />
       )}
-      {inContainer && <Button look="quiet" icon={Download} aria-label={words.saveCopy} onClick={save} />}
+      {inContainer && <Button look="quiet" icon={Download} aria-label={t('preview.save-copy')} onClick={save} />}
       {file.openable && (
         <Button
           look="quiet"
           icon={ExternalLink}
-          aria-label={words.open}
+          aria-label={t('preview.open')}
           onClick={() => attempt(api.openExternally(file.id))}
         />
       )}

@@ -2,7 +2,7 @@ import { EyeOff } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
 import type { FileInfo } from '../../main/ipc/contract.js';
 import { useOutcome } from '../state/outcome.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Busy, Placeholder } from '../widgets/placeholder.js';
 import { PdfPreview } from './pdf-preview.js';
 import { readFile } from './read-file.js';
@@ -13,9 +13,8 @@ import { TextPreview } from './text-preview.js';
 const MB = 1024 * 1024;
 const LARGEST_PREVIEW = 256 * MB;
 const LARGEST_OUTLINE = 32 * MB;
-const words = text.preview;
 
-function none(title: string, detail = words.elsewhere): ReactNode {
+function none(title: string, detail = t('preview.elsewhere')): ReactNode {
   return <Placeholder icon={EyeOff} title={title} detail={detail} />;
 }
 
@@ -26,13 +25,13 @@ async function imagePreview(file: FileInfo, signal: AbortSignal): Promise<ReactN
   try {
     await image.decode();
   } catch {
-    return none(words.none);
+    return none(t('preview.none'));
   }
   return (
     <Scroller className="pages" count={1} blockHeight={image.height}>
       {() => (
         <figure>
-          <img src={image.src} alt={words.image(file.name)} draggable={false} />
+          <img src={image.src} alt={t('preview.image', { name: file.name })} draggable={false} />
         </figure>
       )}
     </Scroller>
@@ -41,24 +40,29 @@ async function imagePreview(file: FileInfo, signal: AbortSignal): Promise<ReactN
 
 async function prepare(file: FileInfo, signal: AbortSignal): Promise<ReactNode> {
   const xml = file.kind === 'xml' || (file.kind === 'signed' && !file.mediaType.endsWith('zip'));
-  if (file.size === 0) return none(words.empty, words.emptyWhy);
-  if (file.size > LARGEST_PREVIEW) return none(words.tooLarge);
+  if (file.size === 0) return none(t('preview.empty'), t('preview.empty-why'));
+  if (file.size > LARGEST_PREVIEW) return none(t('preview.too-large'));
   if (file.kind === 'image') return imagePreview(file, signal);
   if (file.kind === 'pdf') {
     const [{ openPdf }, bytes] = await Promise.all([import('./pdf-document.js'), readFile(file, signal)]);
     return <PdfPreview pdf={await openPdf(bytes, signal)} />;
   }
-  if (!xml && file.kind !== 'text') return none(words.none);
+  if (!xml && file.kind !== 'text') return none(t('preview.none'));
   const outline = xml && file.size <= LARGEST_OUTLINE;
   const document = await openText(await readFile(file, signal), outline, signal);
-  return <TextPreview document={document} noTree={outline ? words.noTree : xml ? words.treeTooLarge : undefined} />;
+  return (
+    <TextPreview
+      document={document}
+      noTree={outline ? t('preview.no-tree') : xml ? t('preview.tree-too-large') : undefined}
+    />
+  );
 }
 
 export function FilePreview({ file }: { file: FileInfo }): ReactNode {
   const preview = useOutcome(useCallback((signal) => prepare(file, signal), [file]));
-  if (!preview) return <Busy>{words.reading}</Busy>;
+  if (!preview) return <Busy>{t('preview.reading')}</Busy>;
   return preview.error ? (
-    <Placeholder tone="caution" title={words.failed} detail={preview.error.message} />
+    <Placeholder tone="caution" title={t('preview.failed')} detail={errorText(preview.error)} />
   ) : (
     preview.value
   );

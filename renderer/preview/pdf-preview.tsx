@@ -1,7 +1,7 @@
 import type { PDFDocumentProxy } from 'pdfjs-dist';
 import { useCallback, useRef, type ReactNode } from 'react';
 import { useOutcome } from '../state/outcome.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Notice } from '../widgets/notice.js';
 import { Scroller } from './scroller.js';
 
@@ -45,11 +45,11 @@ function PdfPage({ pdf, number }: { pdf: PDFDocumentProxy; number: number }): Re
   const drawn = useOutcome(useCallback((signal) => draw(pdf, number, canvas.current!, signal), [pdf, number]));
   return (
     <figure>
-      {drawn?.error && <Notice tone="bad">{text.preview.pageFailed}</Notice>}
+      {drawn?.error && <Notice tone="bad">{t('preview.page-failed')}</Notice>}
       <canvas ref={canvas} width={210} height={297}>
         {drawn?.value}
       </canvas>
-      <figcaption className="muted small">{text.preview.page(number, pdf.numPages)}</figcaption>
+      <figcaption className="muted small">{t('preview.page', { page: number, pages: pdf.numPages })}</figcaption>
     </figure>
   );
 }

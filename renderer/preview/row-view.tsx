@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
 import { useEffect, useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Plain } from '../widgets/plain.js';
 import type { OutlineRow } from './folding.js';
 import type { SourceRow } from './rows.js';
@@ -81,7 +81,7 @@ function TreeLine({ row, onToggle }: { row: OutlineRow } & Pick<Props, 'onToggle
         </button>
       )}
       {row.hidden ? (
-        <span className="muted">{text.preview.folded(row.hidden)}</span>
+        <span className="muted">{t('preview.folded', { count: row.hidden })}</span>
       ) : (
         <Plain multiline>{row.text}</Plain>
       )}

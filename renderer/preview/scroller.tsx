@@ -1,6 +1,6 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useRef, type KeyboardEvent, type ReactNode } from 'react';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 
 // Chromium cannot lay out a box much taller. Blocks are measured when shown, so a low estimate does no harm.
 const TALLEST = 16_000_000;
@@ -27,7 +27,7 @@ export function Scroller({ className, count, blockHeight, children, onKeyDown }:
       className={`scroller ${className}`}
       // oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- the keyboard scrolls what has the focus
       tabIndex={0}
-      aria-label={text.preview.label}
+      aria-label={t('preview.label')}
       onKeyDown={onKeyDown}
     >
       <div style={{ height: blocks.getTotalSize() }}>

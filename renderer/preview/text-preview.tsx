@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Notice } from '../widgets/notice.js';
 import { RowView } from './row-view.js';
 import type { TextDocument } from './text-document.js';
@@ -22,9 +22,9 @@ export function TextPreview({ document, noTree }: { document: TextDocument; noTr
   return (
     <Tabs className="text-views">
       <div className="row">
-        <TabList aria-label={text.preview.views} className="react-aria-TabList grow">
-          <Tab id="tree">{text.preview.tree}</Tab>
-          <Tab id="source">{text.preview.source}</Tab>
+        <TabList aria-label={t('preview.views')} className="react-aria-TabList grow">
+          <Tab id="tree">{t('preview.tree')}</Tab>
+          <Tab id="source">{t('preview.source')}</Tab>
         </TabList>
         <span className="muted small">{document.encoding}</span>
       </div>

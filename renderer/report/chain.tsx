@@ -1,15 +1,13 @@
 import { Building2, Landmark, ShieldQuestionMark, User } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ChainLink } from '../../app/validation/report.js';
-import { text } from '../texts/catalogue.js';
 import { formatDate } from '../texts/format.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Modal } from '../widgets/modal.js';
 import { Plain } from '../widgets/plain.js';
 import { Medallion, type Tone } from '../widgets/tone.js';
 import { CertificateFacts } from './certificate-facts.js';
-
-const { report } = text;
 
 function toneOf(link: ChainLink): Tone {
   if (link.revocation?.status === 'revoked') return 'bad';
@@ -23,20 +21,20 @@ export function Chain({ chain }: { chain: readonly ChainLink[] }): ReactNode {
   const close = (): void => setOpened(undefined);
   return (
     <div className="stack tight">
-      <h3>{report.chain}</h3>
+      <h3>{t('report.chain')}</h3>
       <ol className="chain">
         {!chain.some((link) => link.anchor) && (
           <li className="gap">
             <Medallion tone="caution" icon={ShieldQuestionMark} />
-            <strong>{report.noAnchor}</strong>
+            <strong>{t('report.no-anchor')}</strong>
           </li>
         )}
         {chain.toReversed().map((link) => {
           const holder = link === chain[0];
           const notes = [
-            link.anchor ? report.anchor : holder ? report.holder : report.link,
-            text.certificate.until(formatDate(link.notAfter)),
-            link.revocation && report.revocation[link.revocation.status],
+            link.anchor ? t('report.anchor') : holder ? t('report.holder') : t('report.link'),
+            t('report.certificate.until', { date: formatDate(link.notAfter) }),
+            link.revocation && t(`report.revocation.${link.revocation.status}`),
           ];
           return (
             <li key={link.fingerprint}>
@@ -53,9 +51,9 @@ export function Chain({ chain }: { chain: readonly ChainLink[] }): ReactNode {
       </ol>
       {opened && (
         <Modal
-          title={text.certificate.title(opened.name)}
+          title={t('report.certificate.title', { name: opened.name })}
           onClose={close}
-          actions={<Button onClick={close}>{text.common.close}</Button>}
+          actions={<Button onClick={close}>{t('frame.close')}</Button>}
         >
           <CertificateFacts certificate={opened} />
         </Modal>

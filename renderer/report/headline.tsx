@@ -1,59 +1,67 @@
 import type { ReactNode } from 'react';
-import type { SignatureReport, VerificationReport } from '../../app/validation/report.js';
+import { keyOf, message, paragraph } from '../../app/messages/message.js';
+import type { SignatureReport, Verdict, VerificationReport } from '../../app/validation/report.js';
 import { api } from '../state/app.js';
 import { suppliedFilesOf, type SignedEntry } from '../state/entries.js';
 import { attempt } from '../state/messages.js';
 import { dataName, supplyData } from '../state/opening.js';
 import { changeAnchors } from '../state/trust.js';
 import { recheck } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
+import { formatList } from '../texts/format.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Notice, Warnings } from '../widgets/notice.js';
 import { NoLists } from './no-lists.js';
 import { signerName } from './signer-name.js';
-import { fileStanding, isPartial, isUnreadable } from './standing.js';
+import { isUnreadable } from './standing.js';
 import { VerdictBanner } from './verdict-banner.js';
 
-const { verdict } = text;
 const NAMES_SHOWN = 3;
 
 const isUnanchored = (signature: SignatureReport): boolean => signature.subIndication === 'NO_CERTIFICATE_CHAIN_FOUND';
 const isUntrustedDemo = (signature: SignatureReport): boolean =>
   isUnanchored(signature) && signature.integrity === 'intact' && signature.signer?.demo === true;
 
-function fewNames(names: readonly string[]): readonly string[] {
-  if (names.length <= NAMES_SHOWN) return names;
-  return [...names.slice(0, NAMES_SHOWN), verdict.others(names.length - NAMES_SHOWN)];
+function fewNames(names: readonly string[]): string {
+  if (names.length <= NAMES_SHOWN) return formatList(names);
+  return formatList([
+    ...names.slice(0, NAMES_SHOWN),
+    t('report.verdict.others', { count: names.length - NAMES_SHOWN }),
+  ]);
 }
 
-function explain(report: VerificationReport): { reason: string; advice: string | null } {
-  const { signatures, indication, objection } = report;
-  if (objection) return { reason: objection.reason, advice: objection.advice };
+/** The reason and the advice under the headline. */
+function explain({ signatures, indication, objection, headline }: VerificationReport): Verdict['messages'] {
+  if (objection) return objection.messages;
   if (indication === 'TOTAL_PASSED') {
     const names = [...new Set(signatures.filter((one) => one.countersigns === null).map(signerName))];
-    const reason = verdict.signedBy(fewNames(names));
-    return { reason, advice: signatures.some(isPartial) ? verdict.outside : null };
+    const reason = message('report.verdict.signed-by', { names: fewNames(names) });
+    return { reason, advice: headline.gap ? message('report.verdict.outside') : null };
   }
   const worst = signatures.filter((signature) => signature.indication === indication);
-  if (worst.every(isUntrustedDemo)) return { reason: verdict.demoUntrusted, advice: verdict.demoNext };
-  const [first] = worst;
-  const share = worst.length < signatures.length ? verdict.share(worst.length, signatures.length) : '';
-  return {
-    reason: `${first && isUnreadable(first) ? verdict.unreadable : (first?.reason ?? '')} ${share}`,
-    advice: first?.advice ?? (indication === 'TOTAL_FAILED' ? verdict.doNotRely : verdict.notYet),
-  };
+  if (worst.every(isUntrustedDemo)) {
+    return { reason: message('report.verdict.demo-untrusted'), advice: message('report.verdict.demo-next') };
+  }
+  const first = worst[0]!;
+  const sentences = [isUnreadable(first) ? message('report.verdict.unreadable') : first.messages.reason];
+  if (worst.length < signatures.length) {
+    sentences.push(message('report.verdict.share', { count: worst.length, total: signatures.length }));
+  }
+  const usualAdvice = message(indication === 'TOTAL_FAILED' ? 'report.verdict.do-not-rely' : 'report.verdict.not-yet');
+  return { reason: paragraph(sentences), advice: first.messages.advice ?? usualAdvice };
 }
 
 /** The verdict on a file, what must not be missed beside it, and the buttons that can settle an open one. */
 export function Headline({ entry, report }: { entry: SignedEntry; report: VerificationReport }): ReactNode {
   const { signatures, missingData } = report;
-  const standing = fileStanding(report);
+  const standing = report.headline.standing;
   const demoUntrusted = signatures.some(isUntrustedDemo);
   const supplied = suppliedFilesOf(entry);
   // The unsigned files that came with it are among what each signature leaves out, and have a notice of their own.
   const partlyUnsigned =
     missingData.length === 0 && signatures.some(({ coverage }) => coverage.uncovered.length > supplied.unsigned.length);
   const needsLists = report.trustedLists.length === 0 && signatures.some((one) => isUnanchored(one) && !one.demo);
+  const inBanner = report.objection && keyOf(report.objection.messages.reason);
   const chooseData = async (): Promise<void> => {
     const files = await attempt(api.chooseDetached(entry.file.id));
     if (files) supplyData(entry, files);
@@ -65,47 +73,51 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
       {supplied.unsigned.length > 0 && (
         <Notice
           tone="caution"
-          title={verdict.unsignedFiles(fewNames(supplied.unsigned.map(({ name }) => name)))}
+          title={t('report.verdict.unsigned-files', { names: fewNames(supplied.unsigned.map(({ name }) => name)) })}
           actions={
             <Button onClick={() => recheck({ ...entry, detached: supplied.covered })}>
-              {verdict.checkWithout(supplied.unsigned.length)}
+              {t('report.verdict.check-without', { count: supplied.unsigned.length })}
             </Button>
           }
         >
-          {verdict.unsignedFilesWhy(entry.file.name)}
+          {t('report.verdict.unsigned-files-why', { signed: entry.file.name })}
         </Notice>
       )}
       {signatures.some((signature) => signature.demo) && (
         <Notice
           tone="demo"
-          title={text.common.demo}
+          title={t('frame.demo')}
           actions={
-            demoUntrusted && <Button onClick={() => changeAnchors(api.addAnchors('demo'))}>{verdict.trustDemo}</Button>
+            demoUntrusted && (
+              <Button onClick={() => changeAnchors(api.addAnchors('demo'))}>{t('report.verdict.trust-demo')}</Button>
+            )
           }
         >
-          {demoUntrusted ? verdict.trustDemoWhy : verdict.demo}
+          {demoUntrusted ? t('report.verdict.trust-demo-why') : t('report.verdict.demo')}
         </Notice>
       )}
       {(standing === 'demo' || standing === 'unconfirmed') && partlyUnsigned && (
-        <Notice tone="caution" title={verdict.partial}>
-          {verdict.partialWhy}
+        <Notice tone="caution" title={t('report.verdict.partial')}>
+          {t('report.verdict.partial-why')}
         </Notice>
       )}
       {missingData.length > 0 && (
         <Notice
           tone="info"
-          title={verdict.missingData}
+          title={t('report.verdict.missing-data')}
           actions={
             <Button look="primary" onClick={chooseData}>
-              {verdict.chooseData}
+              {t('report.verdict.choose-data')}
             </Button>
           }
         >
-          {verdict.missingNames(missingData.map((uri) => dataName(uri) || verdict.unnamedData).join(', '))}
+          {t('report.verdict.missing-names', {
+            names: missingData.map((uri) => dataName(uri) || t('report.verdict.unnamed-data')).join(', '),
+          })}
         </Notice>
       )}
       {standing === 'unconfirmed' && needsLists && <NoLists />}
-      <Warnings warnings={report.warnings.filter((warning) => warning !== report.objection?.reason)} />
+      <Warnings warnings={report.messages.warnings.filter((warning) => keyOf(warning) !== inBanner)} />
     </div>
   );
 }

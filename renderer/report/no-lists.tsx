@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
+import { message, paragraph } from '../../app/messages/message.js';
 import { settings } from '../state/app.js';
 import { useStore } from '../state/store.js';
 import { updateTrustedLists, useTrustedLists } from '../state/trust.js';
-import { text } from '../texts/catalogue.js';
+import { errorMessage, inWords, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Notice } from '../widgets/notice.js';
 import { OpenSettings } from '../settings/open-settings.js';
-
-const { verdict } = text;
 
 /** On the first day this is why a good signature cannot be confirmed, so the cure is at hand. */
 export function NoLists(): ReactNode {
@@ -15,13 +14,15 @@ export function NoLists(): ReactNode {
   const { offline } = useStore(settings);
   const download = (
     <Button look="primary" disabled={view?.updating} onClick={updateTrustedLists}>
-      {view?.updating ? verdict.downloading : verdict.download}
+      {view?.updating ? t('report.verdict.downloading') : t('report.verdict.download')}
     </Button>
   );
-  const obstacle = offline ? text.settings.lists.offline : view?.updating ? '' : view?.error?.message;
+  const sentences = [message('report.verdict.no-lists-why')];
+  if (offline) sentences.push(message('settings.lists.offline'));
+  else if (view?.error && !view.updating) sentences.push(errorMessage(view.error));
   return (
-    <Notice tone="info" title={verdict.noLists} actions={offline ? <OpenSettings /> : download}>
-      {`${verdict.noListsWhy} ${obstacle ?? ''}`}
+    <Notice tone="info" title={t('report.verdict.no-lists')} actions={offline ? <OpenSettings /> : download}>
+      {inWords(paragraph(sentences))}
     </Notice>
   );
 }

@@ -1,8 +1,10 @@
 import { Award } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { paragraph } from '../../app/messages/message.js';
 import type { SignatureReport, VerificationReport } from '../../app/validation/report.js';
-import { text } from '../texts/catalogue.js';
+import { COMMITMENTS } from '../signing/choices.js';
 import { formatTime } from '../texts/format.js';
+import { inWords, t } from '../texts/translate.js';
 import { Disclosure, Facts } from '../widgets/facts.js';
 import { Notice, Warnings } from '../widgets/notice.js';
 import { Plain } from '../widgets/plain.js';
@@ -10,22 +12,22 @@ import { Badge } from '../widgets/tone.js';
 import { Chain } from './chain.js';
 import { Checks, CoverageList } from './status-lists.js';
 import { signerName } from './signer-name.js';
-import { isUnreadable, signatureStanding, STANDING_TONES } from './standing.js';
+import { isUnreadable, STANDING_TONES } from './standing.js';
 import { Timeline } from './timeline.js';
 import { StandingBadge } from './verdict-banner.js';
-
-const words = text.report;
 
 /** The words for a commitment type of ETSI TS 119 172-1; any other stays its URI. */
 function commitmentName(uri: string): string {
   const name = /^http:\/\/uri\.etsi\.org\/01903\/v1\.2\.2#ProofOf(\w+)$/.exec(uri)?.[1]?.toLowerCase();
-  return Object.entries(text.signing.commitments).find(([known]) => known === name)?.[1] ?? uri;
+  const known = COMMITMENTS.find((commitment) => commitment === name);
+  return known ? t(`sign-screen.commitments.${known}`) : uri;
 }
 
 function timeOf({ provenTime, claimedTime, timeMark }: SignatureReport): string {
-  if (provenTime && timeMark?.trusted && timeMark.time === provenTime) return words.markedTime(formatTime(provenTime));
-  if (provenTime) return words.provenTime(formatTime(provenTime));
-  return claimedTime ? words.claimedTime(formatTime(claimedTime)) : words.noTime;
+  if (provenTime && timeMark?.trusted && timeMark.time === provenTime)
+    return t('report.marked-time', { time: formatTime(provenTime) });
+  if (provenTime) return t('report.proven-time', { time: formatTime(provenTime) });
+  return claimedTime ? t('report.claimed-time', { time: formatTime(claimedTime) }) : t('report.no-time');
 }
 
 interface Props {
@@ -41,11 +43,11 @@ function UnreadableCard({ signature }: Props): ReactNode {
   return (
     <article className="card stack tight signature">
       <header className="row wrap">
-        <h2 className="signer">{words.unreadable}</h2>
-        <StandingBadge standing={signatureStanding(signature)} />
+        <h2 className="signer">{t('report.unreadable')}</h2>
+        <StandingBadge standing={signature.headline.standing} />
       </header>
       <p className="muted">
-        <Plain>{signature.reason}</Plain>
+        <Plain>{inWords(signature.messages.reason)}</Plain>
       </p>
     </article>
   );
@@ -53,7 +55,8 @@ function UnreadableCard({ signature }: Props): ReactNode {
 
 function ReadCard({ signature, report }: Props): ReactNode {
   const { signer, qualification, indication, subIndication } = signature;
-  const standing = signatureStanding(signature);
+  const standing = signature.headline.standing;
+  const { reason, advice, warnings } = signature.messages;
   const countersigned = report.signatures[signature.countersigns ?? -1];
   const origin = [signer?.organization, signer?.country].filter(Boolean).join(', ');
   const qualified = qualification.level === 'qualified-signature' || qualification.level === 'qualified-seal';
@@ -63,37 +66,37 @@ function ReadCard({ signature, report }: Props): ReactNode {
     <article className="card stack signature">
       <header className="row wrap">
         <div className="signer">
-          {signer && indication !== 'TOTAL_PASSED' && <p className="muted small">{words.claimedSigner}</p>}
+          {signer && indication !== 'TOTAL_PASSED' && <p className="muted small">{t('report.claimed-signer')}</p>}
           <h2>
             <Plain>{signerName(signature)}</Plain>
           </h2>
           <p className="muted">
-            <Plain>{countersigned ? words.countersigns(signerName(countersigned)) : origin}</Plain>
+            <Plain>{countersigned ? t('report.countersigns', { name: signerName(countersigned) }) : origin}</Plain>
           </p>
         </div>
         {qualification.level !== 'not-determined' && (
           <Badge tone={qualified ? 'info' : 'neutral'} icon={qualified ? Award : undefined}>
-            {isNotKnown ? words.advancedNotKnown : words.levels[qualification.level]}
+            {isNotKnown ? t('report.advanced-not-known') : t(`report.levels.${qualification.level}`)}
           </Badge>
         )}
         <StandingBadge standing={standing} />
       </header>
       {indication !== 'TOTAL_PASSED' && report.signatures.length > 1 && (
-        <Notice tone={STANDING_TONES[standing]}>{`${signature.reason} ${signature.advice ?? ''}`}</Notice>
+        <Notice tone={STANDING_TONES[standing]}>{inWords(paragraph(advice ? [reason, advice] : [reason]))}</Notice>
       )}
       <Facts
         rows={[
-          [words.facts.content, words.integrity[signature.integrity]],
+          [t('report.facts.content'), t(`report.integrity.${signature.integrity}`)],
           // A proved time beside altered content would seem to vouch for that content.
-          [words.facts.time, signature.integrity !== 'broken' && timeOf(signature)],
-          [words.facts.standing, qualification.reason],
-          [words.facts.commitment, signature.commitments.map(commitmentName).join('; ')],
-          [words.facts.roles, signature.roles.join('; ')],
-          [words.facts.place, signature.place],
+          [t('report.facts.time'), signature.integrity !== 'broken' && timeOf(signature)],
+          [t('report.facts.standing'), qualification.reason],
+          [t('report.facts.commitment'), signature.commitments.map(commitmentName).join('; ')],
+          [t('report.facts.roles'), signature.roles.join('; ')],
+          [t('report.facts.place'), signature.place],
         ]}
       />
-      <Warnings warnings={signature.warnings} />
-      {indication === 'TOTAL_PASSED' && signature.advice && <Notice tone="info">{signature.advice}</Notice>}
+      <Warnings warnings={warnings} />
+      {indication === 'TOTAL_PASSED' && advice && <Notice tone="info">{inWords(advice)}</Notice>}
       <div className="pictures">
         <Chain chain={signature.chain} />
         <Timeline signature={signature} checkedAt={report.validationTime} />
@@ -101,16 +104,16 @@ function ReadCard({ signature, report }: Props): ReactNode {
       <CoverageList signature={signature} />
       <div>
         <Checks checks={signature.checks} />
-        <Disclosure title={words.technical}>
+        <Disclosure title={t('report.technical')}>
           <Facts
             rows={[
-              [words.facts.indication, [indication, subIndication].filter(Boolean).join(' / ')],
-              [words.facts.level, signature.level],
-              [words.facts.packaging, signature.packaging],
-              [words.facts.algorithm, signature.algorithm],
-              [words.facts.policy, signature.policy],
-              [words.facts.id, signature.id],
-              [words.facts.entry, signature.entry],
+              [t('report.facts.indication'), [indication, subIndication].filter(Boolean).join(' / ')],
+              [t('report.facts.level'), signature.level],
+              [t('report.facts.packaging'), signature.packaging],
+              [t('report.facts.algorithm'), signature.algorithm],
+              [t('report.facts.policy'), signature.policy],
+              [t('report.facts.id'), signature.id],
+              [t('report.facts.entry'), signature.entry],
             ]}
           />
         </Disclosure>

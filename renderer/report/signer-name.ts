@@ -1,9 +1,9 @@
 import type { SignatureReport } from '../../app/validation/report.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { plainText } from '../widgets/plain.js';
 
 export function signerName(signature: SignatureReport): string {
-  return signature.signer?.name ?? text.report.unknownSigner;
+  return signature.signer?.name ?? t('report.unknown-signer');
 }
 
 /** The signatures that a request can name: those with an Id, which in a container is unique only in its entry. */

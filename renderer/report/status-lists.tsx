@@ -1,12 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Check, Coverage, CoveredItem, SignatureReport } from '../../app/validation/report.js';
-import { text } from '../texts/catalogue.js';
+import { inWords, t } from '../texts/translate.js';
 import { Disclosure } from '../widgets/facts.js';
 import { LongList } from '../widgets/long-list.js';
 import { Plain } from '../widgets/plain.js';
 import { Badge, type Tone } from '../widgets/tone.js';
-
-const { report } = text;
 
 const STATUS_TONES: Record<Check['status'] | CoveredItem['status'], Tone> = {
   passed: 'good',
@@ -36,24 +34,27 @@ function StatusRow(props: { title: string; detail?: string; tone: Tone; status: 
   );
 }
 
-function describe({ kind, name }: CoveredItem, { complete }: Coverage): { title: string; detail?: string } {
-  if (kind !== 'document') return { title: name, detail: kind === 'file' ? undefined : report.covered[kind] };
-  return { title: complete ? name.charAt(0).toUpperCase() + name.slice(1) : report.covered.element };
+function describe({ kind, messages }: CoveredItem, { complete }: Coverage): { title: string; detail?: string } {
+  const name = inWords(messages.name);
+  if (kind !== 'document') return { title: name, detail: kind === 'file' ? undefined : t(`report.covered.${kind}`) };
+  return { title: complete ? name.charAt(0).toUpperCase() + name.slice(1) : t('report.covered.element') };
 }
 
 export function CoverageList({ signature: { coverage, checks } }: { signature: SignatureReport }): ReactNode {
   // A digest that matches says nothing unless the signature over it holds.
   const holds = checks.some(({ id, status }) => id === 'signature-value' && status === 'passed');
-  const uncovered = coverage.uncovered.map((title) => ({ title, tone: 'caution', status: report.uncovered }) as const);
+  const uncovered = coverage.messages.uncovered.map(
+    (name) => ({ title: inWords(name), tone: 'caution', status: t('report.uncovered') }) as const,
+  );
   const covered = coverage.covered.map((item) => {
     const status = item.status === 'intact' && !holds ? 'unchecked' : item.status;
-    return { ...describe(item, coverage), tone: STATUS_TONES[status], status: report.coveredStatus[status] };
+    return { ...describe(item, coverage), tone: STATUS_TONES[status], status: t(`report.covered-status.${status}`) };
   });
   // What is wrong comes first: a long list shows only its beginning.
   const rows = [...uncovered, ...covered].sort((a, b) => Number(a.tone === 'good') - Number(b.tone === 'good'));
   return (
     <div>
-      <h3>{report.coverage}</h3>
+      <h3>{t('report.coverage')}</h3>
       <LongList items={rows}>{(row) => <StatusRow {...row} />}</LongList>
     </div>
   );
@@ -62,11 +63,18 @@ export function CoverageList({ signature: { coverage, checks } }: { signature: S
 export function Checks({ checks }: { checks: readonly Check[] }): ReactNode {
   const run = checks.filter((check) => check.status !== 'skipped');
   return (
-    <Disclosure title={report.checks(run.filter((check) => check.status === 'passed').length, run.length)}>
+    <Disclosure
+      title={t('report.checks', { passed: run.filter((check) => check.status === 'passed').length, run: run.length })}
+    >
       <ul className="divided">
-        {checks.map(({ title, detail, status }, index) => (
+        {checks.map(({ messages, status }, index) => (
           <li key={index}>
-            <StatusRow title={title} detail={detail} tone={STATUS_TONES[status]} status={report.checkStatus[status]} />
+            <StatusRow
+              title={inWords(messages.title)}
+              detail={inWords(messages.detail)}
+              tone={STATUS_TONES[status]}
+              status={t(`report.check-status.${status}`)}
+            />
           </li>
         ))}
       </ul>

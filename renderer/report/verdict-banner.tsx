@@ -1,6 +1,7 @@
 import { CircleQuestionMark, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { text } from '../texts/catalogue.js';
+import type { Message } from '../../app/messages/message.js';
+import { inWords, t } from '../texts/translate.js';
 import { Plain } from '../widgets/plain.js';
 import { Badge, Medallion, TONE_ICONS } from '../widgets/tone.js';
 import { STANDING_TONES, type Standing } from './standing.js';
@@ -12,15 +13,15 @@ export function standingIcon(standing: Standing): LucideIcon {
 export function StandingBadge({ standing }: { standing: Standing }): ReactNode {
   return (
     <Badge tone={STANDING_TONES[standing]} icon={standingIcon(standing)}>
-      {text.verdict.titles[standing]}
+      {t(`report.verdict.titles.${standing}`)}
     </Badge>
   );
 }
 
 interface Props {
   readonly standing: Standing;
-  readonly reason: string;
-  readonly advice: string | null;
+  readonly reason: Message;
+  readonly advice: Message | null;
 }
 
 export function VerdictBanner({ standing, reason, advice }: Props): ReactNode {
@@ -29,13 +30,13 @@ export function VerdictBanner({ standing, reason, advice }: Props): ReactNode {
     <section className="verdict" data-tone={tone} aria-labelledby="verdict">
       <Medallion tone={tone} icon={standingIcon(standing)} />
       <div className="grow">
-        <h2 id="verdict">{text.verdict.titles[standing]}</h2>
+        <h2 id="verdict">{t(`report.verdict.titles.${standing}`)}</h2>
         <p>
-          <Plain>{reason}</Plain>
+          <Plain>{inWords(reason)}</Plain>
         </p>
         {advice && (
           <p>
-            <strong>{text.verdict.next}</strong> <Plain>{advice}</Plain>
+            <strong>{t('report.verdict.next')}</strong> <Plain>{inWords(advice)}</Plain>
           </p>
         )}
       </div>

@@ -2,31 +2,30 @@ import { useEffect, useState, type ReactNode, type SyntheticEvent } from 'react'
 import type { BrowserView } from '../../main/ipc/contract.js';
 import { api } from '../state/app.js';
 import { attempt } from '../state/messages.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Disclosure } from '../widgets/facts.js';
 import { CheckField, TextField } from '../widgets/fields.js';
 import { Section } from './section.js';
 
 export function BrowsersSection(): ReactNode {
-  const words = text.settings.browsers;
   const [browsers, setBrowsers] = useState<readonly BrowserView[]>();
   useEffect(() => void attempt(api.browsers().then(setBrowsers)), []);
   return (
-    <Section words={words}>
-      {browsers?.length === 0 && <p>{words.none}</p>}
+    <Section title={t('settings.browsers.title')} lead={t('settings.browsers.lead')}>
+      {browsers?.length === 0 && <p>{t('settings.browsers.none')}</p>}
       <div className="field-grid">
         {browsers?.map(({ id, name, status }) => (
           <CheckField
             key={id}
             label={name}
-            hint={status === 'other-program' ? words.otherProgram : undefined}
+            hint={status === 'other-program' ? t('settings.browsers.other-program') : undefined}
             checked={status === 'registered'}
             onChange={(registered) => attempt(api.registerBrowser(id, registered).then(setBrowsers))}
           />
         ))}
       </div>
-      <Disclosure title={text.login.token.title}>
+      <Disclosure title={t('identities.login.token.title')}>
         <TokenForm />
       </Disclosure>
     </Section>
@@ -35,7 +34,6 @@ export function BrowsersSection(): ReactNode {
 
 /** The command's `login`. */
 function TokenForm(): ReactNode {
-  const words = text.login.token;
   const [origin, setOrigin] = useState('');
   const [nonce, setNonce] = useState('');
   const [token, setToken] = useState<string>();
@@ -45,15 +43,15 @@ function TokenForm(): ReactNode {
   };
   return (
     <form className="stack" onSubmit={make}>
-      <p className="muted">{words.lead}</p>
+      <p className="muted">{t('identities.login.token.lead')}</p>
       <div className="field-grid">
-        <TextField type="url" required label={words.origin} value={origin} onChange={setOrigin} />
-        <TextField required label={words.nonce} value={nonce} onChange={setNonce} />
+        <TextField type="url" required label={t('identities.login.token.origin')} value={origin} onChange={setOrigin} />
+        <TextField required label={t('identities.login.token.nonce')} value={nonce} onChange={setNonce} />
       </div>
       <div>
-        <Button type="submit">{words.make}</Button>
+        <Button type="submit">{t('identities.login.token.make')}</Button>
       </div>
-      {token && <TextField readOnly label={words.result} value={token} onChange={setToken} />}
+      {token && <TextField readOnly label={t('identities.login.token.result')} value={token} onChange={setToken} />}
     </form>
   );
 }

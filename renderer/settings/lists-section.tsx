@@ -4,8 +4,8 @@ import type { TrustedListStatus } from '../../app/trust/model.js';
 import { settings } from '../state/app.js';
 import { useStore } from '../state/store.js';
 import { updateTrustedLists, useTrustedLists } from '../state/trust.js';
-import { text } from '../texts/catalogue.js';
 import { formatDate, formatDistance, formatTerritory } from '../texts/format.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Disclosure } from '../widgets/facts.js';
 import { Notice } from '../widgets/notice.js';
@@ -13,8 +13,6 @@ import { Spinner } from '../widgets/placeholder.js';
 import { Plain } from '../widgets/plain.js';
 import { Badge } from '../widgets/tone.js';
 import { Section } from './section.js';
-
-const words = text.settings.lists;
 
 export function TrustedListsSection(): ReactNode {
   const view = useTrustedLists();
@@ -27,32 +25,40 @@ export function TrustedListsSection(): ReactNode {
   const update = (
     <Button disabled={offline || view?.updating} onClick={updateTrustedLists}>
       {view?.updating ? <Spinner /> : <RefreshCw />}
-      {view?.updating ? words.updating : words.update}
+      {view?.updating ? t('settings.lists.updating') : t('settings.lists.update')}
     </Button>
   );
   return (
-    <Section words={words} action={update}>
+    <Section title={t('settings.lists.title')} lead={t('settings.lists.lead')} action={update}>
       <output>
-        {view ? (oldest ? words.age(lists.length, formatDistance(oldest)) : words.none) : text.common.loading}{' '}
-        {offline && words.offline}
+        {view
+          ? oldest
+            ? t('settings.lists.age', { count: lists.length, when: formatDistance(oldest) })
+            : t('settings.lists.none')
+          : t('frame.loading')}{' '}
+        {offline && t('settings.lists.offline')}
       </output>
       {view?.error && (
-        <Notice tone="caution" title={words.failed}>
-          {`${view.error.message} ${lists.length > 0 ? words.kept : ''}`}
+        <Notice tone="caution" title={t('settings.lists.failed')}>
+          {`${errorText(view.error)} ${lists.length > 0 ? t('settings.lists.kept') : ''}`}
         </Notice>
       )}
-      {troubled > 0 && !view?.error && <Notice tone="caution">{words.troubled(troubled)}</Notice>}
+      {troubled > 0 && !view?.error && (
+        <Notice tone="caution">{t('settings.lists.troubled', { count: troubled })}</Notice>
+      )}
       {missing.length > 0 && (
-        <Notice tone="caution" title={words.missing(missing.length)}>
+        <Notice tone="caution" title={t('settings.lists.missing', { count: missing.length })}>
           {missing.map(({ territory, message }) => (
             <p key={territory}>
-              <Plain>{words.whyMissing(formatTerritory(territory), message)}</Plain>
+              <Plain>
+                {t('settings.lists.why-missing', { territory: formatTerritory(territory), reason: message })}
+              </Plain>
             </p>
           ))}
         </Notice>
       )}
       {lists.length > 0 && (
-        <Disclosure title={words.each}>
+        <Disclosure title={t('settings.lists.each')}>
           <ul className="divided">
             {lists.map((list, index) => (
               <ListRow key={index} list={list} />
@@ -73,8 +79,10 @@ function ListRow({ list }: { list: TrustedListStatus }): ReactNode {
           <Plain>{list.error ?? ''}</Plain>
         </p>
       </div>
-      {list.stale && <Badge tone="caution">{words.stale}</Badge>}
-      <span className="muted small">{words.summary(list.services, formatDate(list.issuedAt))}</span>
+      {list.stale && <Badge tone="caution">{t('settings.lists.stale')}</Badge>}
+      <span className="muted small">
+        {t('settings.lists.summary', { services: list.services, issued: formatDate(list.issuedAt) })}
+      </span>
     </li>
   );
 }

@@ -3,23 +3,22 @@ import type { ReactNode } from 'react';
 import { api } from '../state/app.js';
 import { useIdentities } from '../state/identities.js';
 import { attempt } from '../state/messages.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Plain } from '../widgets/plain.js';
 import { Section } from './section.js';
 
 export function ModulesSection(): ReactNode {
-  const words = text.settings.modules;
   const { modules, scanning } = useIdentities();
   const add = (
     <Button icon={Plus} onClick={() => attempt(api.addModule())}>
-      {words.add}
+      {t('settings.modules.add')}
     </Button>
   );
   return (
-    <Section words={words} action={add}>
+    <Section title={t('settings.modules.title')} lead={t('settings.modules.lead')} action={add}>
       {modules.length === 0 ? (
-        <p>{scanning ? text.identities.scanning : words.none}</p>
+        <p>{scanning ? t('identities.scanning') : t('settings.modules.none')}</p>
       ) : (
         <ul className="divided">
           {modules.map(({ id, path, origin, tokens, error }) => (
@@ -27,16 +26,16 @@ export function ModulesSection(): ReactNode {
               <div className="grow">
                 <Plain>{path}</Plain>
                 <p className="toned small" data-tone={error ? 'bad' : 'neutral'}>
-                  <Plain>{error?.message ?? words.cards(tokens)}</Plain>
+                  <Plain>{error ? errorText(error) : t('settings.modules.cards', { count: tokens })}</Plain>
                 </p>
               </div>
               {origin === 'added' && (
                 <Button
                   look="quiet"
-                  aria-label={text.common.removeNamed(path)}
+                  aria-label={t('frame.remove-named', { name: path })}
                   onClick={() => attempt(api.removeModule(id))}
                 >
-                  {text.common.remove}
+                  {t('frame.remove')}
                 </Button>
               )}
             </li>

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { page } from '../state/app.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 
 export function OpenSettings(): ReactNode {
-  return <Button onClick={() => page.set('settings')}>{text.settings.open}</Button>;
+  return <Button onClick={() => page.set('settings')}>{t('settings.open')}</Button>;
 }

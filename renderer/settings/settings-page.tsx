@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { changeSettings, info, settings } from '../state/app.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { CheckField, optionsOf, SelectField } from '../widgets/fields.js';
 import { PageTitle } from '../widgets/page-title.js';
 import { AnchorsSection } from './anchors-section.js';
@@ -11,7 +11,6 @@ import { ModulesSection } from './modules-section.js';
 import { Section } from './section.js';
 import { TsaSection } from './tsa-section.js';
 
-const { general, login, about, title } = text.settings;
 const IDLE_MINUTES = [1, 5, 15, 30, 60, 120, 480];
 
 export function SettingsPage(): ReactNode {
@@ -20,19 +19,19 @@ export function SettingsPage(): ReactNode {
   return (
     <div className="page stack">
       <div>
-        <PageTitle>{title}</PageTitle>
+        <PageTitle>{t('settings.title')}</PageTitle>
       </div>
-      <Section words={general}>
+      <Section title={t('settings.general.title')}>
         <div className="field-grid">
           <SelectField
-            label={general.theme}
-            options={optionsOf(general.themes)}
+            label={t('settings.general.theme')}
+            options={optionsOf(['system', 'light', 'dark'], (theme) => t(`settings.general.themes.${theme}`))}
             value={current.theme}
             onChange={(theme) => changeSettings({ theme })}
           />
           <CheckField
-            label={general.offline}
-            hint={general.offlineHint}
+            label={t('settings.general.offline')}
+            hint={t('settings.general.offline-hint')}
             checked={current.offline}
             onChange={(offline) => changeSettings({ offline })}
           />
@@ -42,24 +41,24 @@ export function SettingsPage(): ReactNode {
       <TsaSection />
       <AnchorsSection />
       <ModulesSection />
-      <Section words={login}>
+      <Section title={t('settings.login.title')}>
         <div className="field-grid">
           <SelectField
-            label={login.idle}
-            options={minutes.map((count) => ({ value: String(count), label: login.minutes(count) }))}
+            label={t('settings.login.idle')}
+            options={minutes.map((count) => ({ value: String(count), label: t('settings.login.minutes', { count }) }))}
             value={String(current.idleMinutes)}
             onChange={(count) => changeSettings({ idleMinutes: Number(count) })}
           />
           <CheckField
-            label={login.require}
-            hint={login.requireHint}
+            label={t('settings.login.require')}
+            hint={t('settings.login.require-hint')}
             checked={current.requireLogin}
             onChange={(requireLogin) => changeSettings({ requireLogin })}
           />
         </div>
       </Section>
       <BrowsersSection />
-      <p className="muted small">{about(info.version, info.electron)}</p>
+      <p className="muted small">{t('settings.about', { version: info.version, electron: info.electron })}</p>
     </div>
   );
 }

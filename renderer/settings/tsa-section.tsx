@@ -1,13 +1,12 @@
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { message } from '../../app/messages/message.js';
 import { api, changeSettings, settings } from '../state/app.js';
 import { attempt, say } from '../state/messages.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { TextField } from '../widgets/fields.js';
 import { Section } from './section.js';
-
-const words = text.settings.tsa;
 
 async function askPassword(): Promise<void> {
   const changed = await attempt(api.askTsaPassword());
@@ -23,21 +22,32 @@ export function TsaSection(): ReactNode {
     event.preventDefault();
     const next = url.trim() ? { url: url.trim(), username: username.trim() } : null;
     if (!(await changeSettings({ tsa: next }))) return;
-    say('good', next ? words.saved : words.cleared);
+    say('good', message(next ? 'settings.tsa.saved' : 'settings.tsa.cleared'));
     if (next?.username && !settings.get().tsa?.hasPassword) await askPassword();
   };
   return (
-    <Section words={words}>
+    <Section title={t('settings.tsa.title')} lead={t('settings.tsa.lead')}>
       <form className="stack" onSubmit={save}>
         <div className="field-grid">
-          <TextField type="url" label={words.url} hint={words.urlHint} value={url} onChange={setUrl} />
-          <TextField label={words.username} hint={words.usernameHint} value={username} onChange={setUsername} />
+          <TextField
+            type="url"
+            label={t('settings.tsa.url')}
+            hint={t('settings.tsa.url-hint')}
+            value={url}
+            onChange={setUrl}
+          />
+          <TextField
+            label={t('settings.tsa.username')}
+            hint={t('settings.tsa.username-hint')}
+            value={username}
+            onChange={setUsername}
+          />
         </div>
         <div className="row">
-          <Button type="submit">{text.common.save}</Button>
+          <Button type="submit">{t('frame.save')}</Button>
           {tsa?.username && (
             <Button look="quiet" onClick={askPassword}>
-              {tsa.hasPassword ? words.changePassword : words.setPassword}
+              {tsa.hasPassword ? t('settings.tsa.change-password') : t('settings.tsa.set-password')}
             </Button>
           )}
         </div>

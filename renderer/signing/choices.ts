@@ -2,6 +2,7 @@
 import type { Level, Packaging, SignRequest } from '../../main/ipc/contract.js';
 import { createStore, useStore } from '../state/store.js';
 
+export const COMMITMENTS = ['approval', 'origin', 'creation', 'sender', 'receipt', 'delivery'] as const;
 export const PLACE_PARTS = ['street', 'city', 'region', 'postalCode', 'country'] as const;
 
 /** The empty string leaves a choice to the default. */
@@ -11,7 +12,7 @@ export const DEFAULT_CHOICES = {
   profile: '',
   grouping: 'separately' as 'separately' | 'together',
   destination: 'beside' as 'beside' | 'choose',
-  commitment: '',
+  commitment: '' as (typeof COMMITMENTS)[number] | '',
   roles: '',
   street: '',
   city: '',

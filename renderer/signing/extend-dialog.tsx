@@ -7,13 +7,11 @@ import { api, settings } from '../state/app.js';
 import { idsOf, type SignedEntry } from '../state/entries.js';
 import { runJob } from '../state/job.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { CheckField, RadioField, SelectField } from '../widgets/fields.js';
 import { Modal } from '../widgets/modal.js';
 import { Notice } from '../widgets/notice.js';
-
-const words = text.extend;
 
 interface Props {
   readonly entry: SignedEntry;
@@ -36,36 +34,43 @@ export function ExtendDialog({ entry, report: { signatures }, onClose }: Props):
   };
   const levels = (['T', 'LT', 'LTA'] as const).map((value) => ({
     value,
-    label: text.signing.levels[value].name,
-    hint: archived && value === 'LTA' ? words.renew : text.signing.levels[value].hint,
+    label: t(`sign-screen.levels.${value}.name`),
+    hint: archived && value === 'LTA' ? t('sign-screen.extend.renew') : t(`sign-screen.levels.${value}.hint`),
   }));
   const actions = (
     <>
-      <Button onClick={onClose}>{text.common.cancel}</Button>
+      <Button onClick={onClose}>{t('frame.cancel')}</Button>
       <Button look="primary" onClick={extend}>
-        {words.confirm}
+        {t('sign-screen.extend.confirm')}
       </Button>
     </>
   );
 
   return (
-    <Modal title={words.title} onClose={onClose} actions={actions}>
-      <p className="muted">{words.lead}</p>
+    <Modal title={t('sign-screen.extend.title')} onClose={onClose} actions={actions}>
+      <p className="muted">{t('sign-screen.extend.lead')}</p>
       {!tsa && !demoTsa && (
         <Notice tone="caution" actions={<OpenSettings />}>
-          {words.noTsa}
+          {t('sign-screen.extend.no-tsa')}
         </Notice>
       )}
-      <RadioField label={text.signing.level} options={levels} value={level} onChange={setLevel} />
+      <RadioField label={t('sign-screen.level')} options={levels} value={level} onChange={setLevel} />
       {signatures.length > 1 && (
         <SelectField
-          label={words.which}
-          options={[{ value: '', label: words.all }, ...signatureOptions(signatures)]}
+          label={t('sign-screen.extend.which')}
+          options={[{ value: '', label: t('sign-screen.extend.all') }, ...signatureOptions(signatures)]}
           value={signature}
           onChange={setSignature}
         />
       )}
-      {demo && <CheckField label={words.demoTsa} hint={words.demoTsaHint} checked={demoTsa} onChange={setDemoTsa} />}
+      {demo && (
+        <CheckField
+          label={t('sign-screen.extend.demo-tsa')}
+          hint={t('sign-screen.extend.demo-tsa-hint')}
+          checked={demoTsa}
+          onChange={setDemoTsa}
+        />
+      )}
     </Modal>
   );
 }

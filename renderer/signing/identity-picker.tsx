@@ -9,11 +9,9 @@ import { api } from '../state/app.js';
 import { identities, picked } from '../state/identities.js';
 import { attempt } from '../state/messages.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Notice } from '../widgets/notice.js';
-
-const words = text.signing;
 
 async function pickDemo(): Promise<void> {
   const demo = await attempt(api.openDemo());
@@ -37,19 +35,19 @@ export function IdentityPicker({ signer, onPick, onKeyFile }: Props): ReactNode 
       disabled={!onKeyFile}
       onClick={onKeyFile}
     >
-      {words.withKeyFile}
+      {t('sign-screen.with-key-file')}
     </Button>
   );
   if (all.length === 0) {
     const demo = (
       <Button look="quiet" onClick={pickDemo}>
-        {text.identities.useDemo}
+        {t('identities.use-demo')}
       </Button>
     );
     return (
       <Notice
         tone="info"
-        title={scanning ? text.identities.scanning : words.noIdentity}
+        title={scanning ? t('identities.scanning') : t('sign-screen.no-identity')}
         actions={
           <>
             {keyFile}
@@ -57,7 +55,7 @@ export function IdentityPicker({ signer, onPick, onKeyFile }: Props): ReactNode 
           </>
         }
       >
-        <p>{words.noIdentityYet}</p>
+        <p>{t('sign-screen.no-identity-yet')}</p>
         {!scanning && <CardsLine cards={cards} />}
       </Notice>
     );
@@ -66,11 +64,11 @@ export function IdentityPicker({ signer, onPick, onKeyFile }: Props): ReactNode 
     <div className="stack tight">
       <Select
         className="field"
-        placeholder={words.noIdentity}
+        placeholder={t('sign-screen.no-identity')}
         value={signer?.id ?? null}
         onChange={(id) => onPick(all.find((identity) => identity.id === id) ?? null)}
       >
-        <Label>{words.signAs}</Label>
+        <Label>{t('sign-screen.sign-as')}</Label>
         <Trigger className="identity-trigger row">
           <SelectValue className="row grow" />
           <ChevronsUpDown />
@@ -90,7 +88,7 @@ export function IdentityPicker({ signer, onPick, onKeyFile }: Props): ReactNode 
       )}
       {signer?.isLoginKey && <LoginKeyNotice />}
       {pin && <PinRemedy pin={pin} />}
-      {signer?.unfit && <Notice tone="caution">{signer.unfit.message}</Notice>}
+      {signer?.unfit && <Notice tone="caution">{errorText(signer.unfit)}</Notice>}
       <div className="row wrap">
         {signer && <IdentityBadges identity={signer} />}
         {keyFile}

@@ -4,7 +4,7 @@ import type { FileInfo, ItemResult, LevelChoice, LevelQuestion } from '../../mai
 import { api } from '../state/app.js';
 import { faultOf, job as currentJob, updateJob, type Job } from '../state/job.js';
 import { attempt } from '../state/messages.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { LongList } from '../widgets/long-list.js';
 import { Modal } from '../widgets/modal.js';
@@ -12,7 +12,6 @@ import { Notice } from '../widgets/notice.js';
 import { Plain } from '../widgets/plain.js';
 import { ToneIcon } from '../widgets/tone.js';
 
-const words = text.job;
 const CANCELLATIONS = ['ERR_CANCELLED', 'ERR_TOKEN_CANCELLED'];
 const ITEM_TONES = { done: 'good', failed: 'bad', skipped: 'neutral' } as const;
 
@@ -22,22 +21,26 @@ export function JobDialog({ job }: { job: Job }): ReactNode {
   const { outcome, items, total, verb } = job;
   if (!outcome) {
     const cancel = (): unknown => attempt(api.cancel(job.id));
-    const idle = total === undefined && verb !== 'extend' ? words.waiting : words.working;
+    const idle = total === undefined && verb !== 'extend' ? t('sign-screen.job.waiting') : t('sign-screen.job.working');
     const counted = total !== undefined && total > 1;
     return (
       <Modal
-        title={words.titles[verb]}
+        title={t(`sign-screen.job.titles.${verb}`)}
         onClose={cancel}
-        actions={<Button onClick={cancel}>{text.common.cancel}</Button>}
+        actions={<Button onClick={cancel}>{t('frame.cancel')}</Button>}
       >
-        <output>{counted ? words.progress(items.length, total) : idle}</output>
+        <output>{counted ? t('sign-screen.job.progress', { done: items.length, total }) : idle}</output>
         {job.cardPrompt && items.length < (total ?? 0) && (
           <Notice tone="info" alert>
-            {words.cardPrompts[job.cardPrompt](total ?? 1)}
+            {t(`sign-screen.job.card-prompts.${job.cardPrompt}`, { count: total ?? 1 })}
           </Notice>
         )}
         {total !== undefined && (
-          <progress aria-label={words.titles[verb]} max={total} value={counted ? items.length : undefined} />
+          <progress
+            aria-label={t(`sign-screen.job.titles.${verb}`)}
+            max={total}
+            value={counted ? items.length : undefined}
+          />
         )}
         {counted && <Results job={job} />}
       </Modal>
@@ -50,16 +53,20 @@ export function JobDialog({ job }: { job: Job }): ReactNode {
   return (
     <Modal
       key="ended"
-      title={items.length > 1 ? words.finished(done, items.length) : words.failed[verb]}
+      title={
+        items.length > 1
+          ? t('sign-screen.job.finished', { done, total: items.length })
+          : t(`sign-screen.job.failed.${verb}`)
+      }
       onClose={close}
       actions={
         <Button look="primary" onClick={close}>
-          {text.common.close}
+          {t('frame.close')}
         </Button>
       }
     >
-      {fault && <Notice tone={CANCELLATIONS.includes(fault.code) ? 'neutral' : 'bad'}>{fault.message}</Notice>}
-      {items.length > 1 ? <Results job={job} /> : <p className="muted">{words.nothingWritten}</p>}
+      {fault && <Notice tone={CANCELLATIONS.includes(fault.code) ? 'neutral' : 'bad'}>{errorText(fault)}</Notice>}
+      {items.length > 1 ? <Results job={job} /> : <p className="muted">{t('sign-screen.job.nothing-written')}</p>}
     </Modal>
   );
 }
@@ -76,10 +83,10 @@ function Results({ job }: { job: Job }): ReactNode {
 }
 
 function detailOf(item: ItemResult | undefined): string {
-  if (!item) return words.status.waiting;
+  if (!item) return t('sign-screen.job.status.waiting');
   if (item.status === 'done')
-    return `${words.savedAs(item.output.file.name)} · ${text.signing.levels[item.level].name}`;
-  return item.status === 'failed' ? item.error.message : words.status.skipped;
+    return `${t('sign-screen.job.saved-as', { name: item.output.file.name })} · ${t(`sign-screen.levels.${item.level}.name`)}`;
+  return item.status === 'failed' ? errorText(item.error) : t('sign-screen.job.status.skipped');
 }
 
 function ResultRow({ file, item }: { file: FileInfo; item: ItemResult | undefined }): ReactNode {
@@ -97,7 +104,6 @@ function ResultRow({ file, item }: { file: FileInfo; item: ItemResult | undefine
 }
 
 function LevelDialog({ question, batch }: { question: LevelQuestion; batch: boolean }): ReactNode {
-  const { levels } = text.signing;
   const answer = (choice: LevelChoice) => (): void => {
     updateJob(question.job, () => ({ question: undefined }));
     void attempt(api.answerLevelFailure(question.job, choice));
@@ -105,23 +111,32 @@ function LevelDialog({ question, batch }: { question: LevelQuestion; batch: bool
   const actions = (
     <>
       <Button look="quiet" onClick={answer('abort')}>
-        {words.abort}
+        {t('sign-screen.job.abort')}
       </Button>
-      {batch && <Button onClick={answer('keep-all')}>{words.keepAll}</Button>}
-      <Button onClick={answer('keep')}>{words.keep(levels[question.reached].name)}</Button>
+      {batch && <Button onClick={answer('keep-all')}>{t('sign-screen.job.keep-all')}</Button>}
+      <Button onClick={answer('keep')}>
+        {t('sign-screen.job.keep', { level: t(`sign-screen.levels.${question.reached}.name`) })}
+      </Button>
       <Button look="primary" onClick={answer('retry')}>
-        {text.common.tryAgain}
+        {t('frame.try-again')}
       </Button>
     </>
   );
   return (
-    <Modal title={words.levelTitle(levels[question.wanted].name)} onClose={answer('abort')} actions={actions}>
-      <Notice tone="caution">{question.error.message}</Notice>
+    <Modal
+      title={t('sign-screen.job.level-title', { level: t(`sign-screen.levels.${question.wanted}.name`) })}
+      onClose={answer('abort')}
+      actions={actions}
+    >
+      <Notice tone="caution">{errorText(question.error)}</Notice>
       <p>
-        <Plain>{words.levelLead(question.name)}</Plain>
+        <Plain>{t('sign-screen.job.level-lead', { name: question.name })}</Plain>
       </p>
       <p className="muted">
-        {levels[question.reached].name}: {levels[question.reached].hint}
+        {t('sign-screen.job.level-explained', {
+          name: t(`sign-screen.levels.${question.reached}.name`),
+          hint: t(`sign-screen.levels.${question.reached}.hint`),
+        })}
       </p>
     </Modal>
   );

@@ -2,25 +2,18 @@ import { useState, type ReactNode } from 'react';
 import type { ProfileView } from '../../main/ipc/contract.js';
 import { api } from '../state/app.js';
 import { useOutcome } from '../state/outcome.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Disclosure } from '../widgets/facts.js';
 import { CheckField, optionsOf, RadioField, SelectField, TextField } from '../widgets/fields.js';
 import { Modal } from '../widgets/modal.js';
-import { DEFAULT_CHOICES, PLACE_PARTS, type Choices } from './choices.js';
+import { COMMITMENTS, DEFAULT_CHOICES, PLACE_PARTS, type Choices } from './choices.js';
 
-const words = text.signing;
-const AUTOMATIC = { value: '', label: words.automatic } as const;
-const NONE = { value: '', label: words.none } as const;
+const LEVELS = ['B', 'T', 'LT', 'LTA'] as const;
+const PACKAGINGS = ['enveloped', 'asice', 'detached', 'enveloping'] as const;
 const HASHES = (['SHA-256', 'SHA-384', 'SHA-512'] as const).map((value) => ({ value, label: value }));
 
 const loadProfiles = (): Promise<readonly ProfileView[]> => api.profiles();
-
-function describedOptions<Value extends string>(
-  table: Record<Value, { name: string; hint: string }>,
-): { value: Value; label: string; hint: string }[] {
-  return (Object.keys(table) as Value[]).map((value) => ({ value, label: table[value].name, hint: table[value].hint }));
-}
 
 interface Props {
   readonly initial: Choices;
@@ -36,29 +29,44 @@ export function OptionsDialog({ initial, countersigning, onClose }: Props): Reac
     value: choices[key],
     onChange: (value) => setChoices({ ...choices, [key]: value }),
   });
+  const automatic = { value: '', label: t('sign-screen.automatic') } as const;
+  const none = { value: '', label: t('sign-screen.none') } as const;
+  const levels = LEVELS.map((value) => ({
+    value,
+    label: t(`sign-screen.levels.${value}.name`),
+    hint: t(`sign-screen.levels.${value}.hint`),
+  }));
+  const packagings = PACKAGINGS.map((value) => ({
+    value,
+    label: t(`sign-screen.packagings.${value}.name`),
+    hint: t(`sign-screen.packagings.${value}.hint`),
+  }));
+  const destinations = optionsOf(['beside', 'choose'], (value) => t(`sign-screen.destinations.${value}`));
+  const commitments = optionsOf(COMMITMENTS, (value) => t(`sign-screen.commitments.${value}`));
+  const paddings = optionsOf(['pkcs1', 'pss'], (value) => t(`sign-screen.paddings.${value}`));
   const actions = (
     <>
       <Button look="quiet" onClick={() => setChoices({ ...DEFAULT_CHOICES, grouping: choices.grouping })}>
-        {words.resetOptions}
+        {t('sign-screen.reset-options')}
       </Button>
       <Button look="primary" onClick={() => onClose(choices)}>
-        {text.common.done}
+        {t('frame.done')}
       </Button>
     </>
   );
 
   return (
-    <Modal wide title={words.optionsTitle} onClose={() => onClose(choices)} actions={actions}>
+    <Modal wide title={t('sign-screen.options-title')} onClose={() => onClose(choices)} actions={actions}>
       <div className="field-grid">
         <RadioField
-          label={words.level}
-          options={[{ ...AUTOMATIC, hint: words.levelAutomatic }, ...describedOptions(words.levels)]}
+          label={t('sign-screen.level')}
+          options={[{ ...automatic, hint: t('sign-screen.level-automatic') }, ...levels]}
           {...bind('level')}
         />
         {!countersigning && (
           <RadioField
-            label={words.packaging}
-            options={[{ ...AUTOMATIC, hint: words.packagingAutomatic }, ...describedOptions(words.packagings)]}
+            label={t('sign-screen.packaging')}
+            options={[{ ...automatic, hint: t('sign-screen.packaging-automatic') }, ...packagings]}
             {...bind('packaging')}
           />
         )}
@@ -66,46 +74,48 @@ export function OptionsDialog({ initial, countersigning, onClose }: Props): Reac
       <div className="field-grid">
         {!countersigning && (
           <SelectField
-            label={words.profile}
-            hint={words.profileHint}
-            options={[NONE, ...profiles.map(({ name, title }) => ({ value: name, label: title }))]}
+            label={t('sign-screen.profile')}
+            hint={t('sign-screen.profile-hint')}
+            options={[none, ...profiles.map(({ name, title }) => ({ value: name, label: title }))]}
             {...bind('profile')}
           />
         )}
-        <SelectField label={words.destination} options={optionsOf(words.destinations)} {...bind('destination')} />
+        <SelectField label={t('sign-screen.destination')} options={destinations} {...bind('destination')} />
       </div>
-      <Disclosure title={words.statement}>
+      <Disclosure title={t('sign-screen.statement')}>
         <div className="field-grid">
-          <SelectField
-            label={words.commitment}
-            options={[NONE, ...optionsOf(words.commitments)]}
-            {...bind('commitment')}
-          />
-          <TextField label={words.role} hint={words.roleHint} {...bind('roles')} />
-          <TextField label={words.description} {...bind('description')} />
+          <SelectField label={t('sign-screen.commitment')} options={[none, ...commitments]} {...bind('commitment')} />
+          <TextField label={t('sign-screen.role')} hint={t('sign-screen.role-hint')} {...bind('roles')} />
+          <TextField label={t('sign-screen.description')} {...bind('description')} />
           {PLACE_PARTS.map((part) => (
-            <TextField key={part} label={words.place[part]} {...bind(part)} />
+            <TextField
+              key={part}
+              label={t(part === 'postalCode' ? 'sign-screen.place.postal-code' : `sign-screen.place.${part}`)}
+              {...bind(part)}
+            />
           ))}
         </div>
       </Disclosure>
-      <Disclosure title={words.expert}>
+      <Disclosure title={t('sign-screen.expert')}>
         <div className="field-grid">
-          <SelectField label={words.hash} options={[AUTOMATIC, ...HASHES]} {...bind('hash')} />
-          <SelectField label={words.padding} options={[AUTOMATIC, ...optionsOf(words.paddings)]} {...bind('padding')} />
-          <TextField label={words.mimeType} {...bind('mimeType')} />
-          <TextField label={words.policy.id} {...bind('policyId')} />
-          <TextField label={words.policy.url} {...bind('policyUrl')} />
-          <TextField label={words.policy.digest} {...bind('policyDigest')} />
+          <SelectField label={t('sign-screen.hash')} options={[automatic, ...HASHES]} {...bind('hash')} />
+          <SelectField label={t('sign-screen.padding')} options={[automatic, ...paddings]} {...bind('padding')} />
+          <TextField label={t('sign-screen.mime-type')} {...bind('mimeType')} />
+          <TextField label={t('sign-screen.policy.id')} {...bind('policyId')} />
+          <TextField label={t('sign-screen.policy.url')} {...bind('policyUrl')} />
+          <TextField label={t('sign-screen.policy.digest')} {...bind('policyDigest')} />
           <SelectField
-            label={words.policy.hash}
+            label={t('sign-screen.policy.hash')}
             options={[{ value: 'SHA-1', label: 'SHA-1' }, ...HASHES]}
             {...bind('policyHash')}
           />
-          {!countersigning && <TextField label={words.parent} hint={words.parentHint} {...bind('parent')} />}
+          {!countersigning && (
+            <TextField label={t('sign-screen.parent')} hint={t('sign-screen.parent-hint')} {...bind('parent')} />
+          )}
           {!countersigning && (
             <CheckField
-              label={words.soleSigner}
-              hint={words.soleSignerHint}
+              label={t('sign-screen.sole-signer')}
+              hint={t('sign-screen.sole-signer-hint')}
               checked={choices.soleSigner}
               onChange={bind('soleSigner').onChange}
             />

@@ -1,11 +1,12 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { verbatim } from '../../app/messages/message.js';
 import type { SignPlan } from '../../main/ipc/contract.js';
 import { OpenSettings } from '../settings/open-settings.js';
 import type { SignedEntry, UnsignedEntry } from '../state/entries.js';
 import type { Outcome } from '../state/outcome.js';
 import { replace } from '../state/workspace.js';
-import { text } from '../texts/catalogue.js';
+import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Facts } from '../widgets/facts.js';
 import { LongList } from '../widgets/long-list.js';
@@ -13,8 +14,6 @@ import { Notice, Warnings } from '../widgets/notice.js';
 import { Spinner } from '../widgets/placeholder.js';
 import { Plain } from '../widgets/plain.js';
 import type { Choices } from './choices.js';
-
-const words = text.signing;
 
 interface Props {
   readonly entry: UnsignedEntry | SignedEntry;
@@ -32,9 +31,9 @@ export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: 
   const bad = plans.value?.flatMap((plan) => ('error' in plan ? plan : [])) ?? [];
   const refusal = plans.error ?? (good.length === 0 ? bad[0]?.error : undefined);
   const level = good[0]?.level ?? choices.level;
-  const packagings = new Set(good.map((plan) => words.packagings[plan.packaging].name));
+  const packagings = new Set(good.map((plan) => t(`sign-screen.packagings.${plan.packaging}.name`)));
   const inContainer = (
-    <Button onClick={() => onChoose({ ...choices, packaging: 'asice' })}>{words.containerInstead}</Button>
+    <Button onClick={() => onChoose({ ...choices, packaging: 'asice' })}>{t('sign-screen.container-instead')}</Button>
   );
   const remedies: Record<string, ReactNode> = {
     ERR_TSA_REQUIRED: <OpenSettings />,
@@ -42,37 +41,42 @@ export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: 
     ERR_XML_MALFORMED: inContainer,
     ERR_BREAKS_SIGNATURE: (
       <>
-        {refusal?.details?.canCountersign && <Button onClick={onCountersign}>{words.countersignInstead}</Button>}
+        {refusal?.details?.canCountersign && (
+          <Button onClick={onCountersign}>{t('sign-screen.countersign-instead')}</Button>
+        )}
         {inContainer}
       </>
     ),
   };
-  const commitments: Record<string, string> = words.commitments;
 
   return (
     <>
       {refusal ? (
-        <Notice tone="bad" title={words.cannotSign} actions={remedies[refusal.code]} alert>
-          {refusal.message}
+        <Notice tone="bad" title={t('sign-screen.cannot-sign')} actions={remedies[refusal.code]} alert>
+          {errorText(refusal)}
         </Notice>
       ) : (
         <div className="stack tight">
-          <h2>{words.outcome}</h2>
+          <h2>{t('sign-screen.outcome')}</h2>
           <Facts
             rows={[
-              [words.result, good.length > 1 ? text.common.files(good.length) : good[0]?.outputName],
-              [words.placement, [...packagings].join(' / ')],
-              [words.level, level ? words.levels[level].name : words.automatic],
-              [words.profile, choices.profile],
-              [words.commitment, commitments[choices.commitment]],
-              [words.role, choices.roles],
+              [
+                t('sign-screen.result'),
+                good.length > 1 ? t('frame.files', { count: good.length }) : good[0]?.outputName,
+              ],
+              [t('sign-screen.placement'), [...packagings].join(' / ')],
+              [t('sign-screen.level'), level ? t(`sign-screen.levels.${level}.name`) : t('sign-screen.automatic')],
+              [t('sign-screen.profile'), choices.profile],
+              [t('sign-screen.commitment'), choices.commitment && t(`sign-screen.commitments.${choices.commitment}`)],
+              [t('sign-screen.role'), choices.roles],
             ]}
           />
           <p className="muted small">
-            {level && words.levels[level].hint} {choices.destination === 'beside' ? words.beside : words.chosenFolder}
+            {level && t(`sign-screen.levels.${level}.hint`)}{' '}
+            {choices.destination === 'beside' ? t('sign-screen.beside') : t('sign-screen.chosen-folder')}
           </p>
-          <Warnings warnings={good.flatMap((plan) => plan.warnings)} />
-          {bad.length > 0 && <Notice tone="caution">{words.someCannot(bad.length)}</Notice>}
+          <Warnings warnings={good.flatMap((plan) => plan.warnings.map(verbatim))} />
+          {bad.length > 0 && <Notice tone="caution">{t('sign-screen.some-cannot', { count: bad.length })}</Notice>}
         </div>
       )}
       {entry.kind === 'unsigned' && entry.files.length > 1 && <BatchFiles entry={entry} refused={refusal ? [] : bad} />}
@@ -82,7 +86,7 @@ export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: 
 
 function BatchFiles(props: { entry: UnsignedEntry; refused: Extract<SignPlan, { error: unknown }>[] }): ReactNode {
   const { entry, refused } = props;
-  const faults = new Map(refused.flatMap(({ files, error }) => files.map((id) => [id, error.message] as const)));
+  const faults = new Map(refused.flatMap(({ files, error }) => files.map((id) => [id, errorText(error)] as const)));
   const faultyFirst = entry.files.toSorted((a, b) => Number(faults.has(b.id)) - Number(faults.has(a.id)));
   return (
     <LongList items={faultyFirst} className="batch-files">
@@ -97,7 +101,7 @@ function BatchFiles(props: { entry: UnsignedEntry; refused: Extract<SignPlan, { 
           <Button
             look="quiet"
             icon={X}
-            aria-label={text.common.removeNamed(file.name)}
+            aria-label={t('frame.remove-named', { name: file.name })}
             onClick={() => replace(entry.id, [{ ...entry, files: entry.files.filter((other) => other !== file) }])}
           />
         </div>

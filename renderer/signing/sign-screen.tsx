@@ -6,7 +6,6 @@ import { DocumentFrame } from '../documents/document-frame.js';
 import { PerSignatureNotice } from '../identities/card-notices.js';
 import { FileBrowser, SignedContent } from '../preview/file-browser.js';
 import { signatureOptions } from '../report/signer-name.js';
-import { fileStanding } from '../report/standing.js';
 import { StandingBadge } from '../report/verdict-banner.js';
 import { api, login, settings } from '../state/app.js';
 import { useCommand } from '../state/connect.js';
@@ -15,7 +14,7 @@ import { logIn, useSignerOf } from '../state/identities.js';
 import { runJob } from '../state/job.js';
 import { useOutcome } from '../state/outcome.js';
 import { useStore } from '../state/store.js';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { optionsOf, SelectField } from '../widgets/fields.js';
 import { Notice } from '../widgets/notice.js';
@@ -36,11 +35,9 @@ type Task =
       countersign(): void;
     };
 
-const words = text.signing;
-
 function titleOf(task: Task): string {
-  if (!task.report) return words.title(task.entry.files.length);
-  return task.verb === 'sign' ? words.addTitle : words.countersignTitle;
+  if (!task.report) return t('sign-screen.title', { count: task.entry.files.length });
+  return task.verb === 'sign' ? t('sign-screen.add-title') : t('sign-screen.countersign-title');
 }
 
 export function SignScreen({ task }: { task: Task }): ReactNode {
@@ -92,7 +89,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
 
   const back = task.report && (
     <Button look="quiet" icon={ArrowLeft} onClick={task.back}>
-      {words.back}
+      {t('sign-screen.back')}
     </Button>
   );
   return (
@@ -100,17 +97,17 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
       <ForeignSignatures files={files} />
       <div className="sign-layout">
         {task.report ? <SignedContent entry={task.entry} report={task.report} /> : <FileBrowser files={files} />}
-        <section className="sign-panel" aria-label={words.panel}>
+        <section className="sign-panel" aria-label={t('sign-screen.panel')}>
           <div className="sign-form stack">
             {report && (
               <div className="row wrap">
-                {words.existing} <StandingBadge standing={fileStanding(report)} />
+                {t('sign-screen.existing')} <StandingBadge standing={report.headline.standing} />
               </div>
             )}
             {verb === 'countersign' && (
               <SelectField
-                label={words.whichSignature}
-                hint={words.countersignLead}
+                label={t('sign-screen.which-signature')}
+                hint={t('sign-screen.countersign-lead')}
                 options={targets}
                 value={signature}
                 onChange={setSignature}
@@ -119,8 +116,8 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
             <IdentityPicker signer={signer} onPick={pick} onKeyFile={possible ? signWithKeyFile : undefined} />
             {files.length > 1 && (
               <SelectField
-                label={words.grouping}
-                options={optionsOf(words.groupings)}
+                label={t('sign-screen.grouping')}
+                options={optionsOf(['separately', 'together'], (grouping) => t(`sign-screen.groupings.${grouping}`))}
                 value={choices.grouping}
                 onChange={(grouping) => setChoices({ ...choices, grouping })}
               />
@@ -134,17 +131,17 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
               onCountersign={task.report && task.countersign}
             />
             {mustLogIn && (
-              <Notice tone="info" actions={<Button onClick={logIn}>{text.login.logInWithCard}</Button>}>
-                {words.loginFirst}
+              <Notice tone="info" actions={<Button onClick={logIn}>{t('identities.login.log-in-with-card')}</Button>}>
+                {t('sign-screen.login-first')}
               </Notice>
             )}
           </div>
           <div className="sign-actions row">
             <Button look="large" icon={SlidersHorizontal} onClick={() => setChoosing(true)}>
-              {words.options}
+              {t('sign-screen.options')}
             </Button>
             <Button look="primary large" icon={PenLine} disabled={!ready} onClick={sign}>
-              {words.sign}
+              {t('sign-screen.sign')}
             </Button>
           </div>
         </section>

@@ -1,7 +1,7 @@
 /** Ties main's events and the native menu to the window's state. */
 import { useEffect, useEffectEvent } from 'react';
+import { message, verbatim } from '../../app/messages/message.js';
 import type { Command, Notice } from '../../main/ipc/contract.js';
-import { text } from '../texts/catalogue.js';
 import { api, info, login, page, settings } from './app.js';
 import { identities, logInAndShow, logOut } from './identities.js';
 import { followJobs } from './job.js';
@@ -17,7 +17,7 @@ const COMMANDS: Partial<Record<Command, () => unknown>> = {
   home: () => page.set('documents'),
   identities: () => page.set('identities'),
   settings: () => page.set('settings'),
-  about: () => say('info', text.settings.about(info.version, info.electron)),
+  about: () => say('info', message('settings.about', { version: info.version, electron: info.electron })),
   demo: openDemo,
   login: logInAndShow,
   logout: logOut,
@@ -30,8 +30,8 @@ export function useCommand(command: Command, run: () => void): void {
 }
 
 function tell(notice: Notice): void {
-  if (notice.kind === 'damaged-settings') say('caution', notice.message);
-  if (notice.kind === 'no-keychain') say('info', text.frame.noKeychain);
+  if (notice.kind === 'damaged-settings') say('caution', verbatim(notice.message));
+  if (notice.kind === 'no-keychain') say('info', message('frame.no-keychain'));
 }
 
 export function connect(): void {
@@ -43,7 +43,7 @@ export function connect(): void {
   api.on('login', (state) => {
     login.set(state);
     if (state.status === 'out' && state.ended) {
-      say(state.ended === 'logout' ? 'good' : 'info', text.login.ended[state.ended]);
+      say(state.ended === 'logout' ? 'good' : 'info', message(`identities.login.ended.${state.ended}`));
     }
   });
   let { offline } = info.settings;

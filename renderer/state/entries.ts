@@ -1,3 +1,4 @@
+import type { Message } from '../../app/messages/message.js';
 import type { CertificateReport, VerificationReport } from '../../app/validation/report.js';
 import type { ErrorData, FileInfo, Level, Verifiable } from '../../main/ipc/contract.js';
 import type { Outcome } from './outcome.js';
@@ -25,7 +26,7 @@ export interface SignedEntry extends Verifiable {
   readonly basis?: Basis;
   readonly outcome?: Outcome<VerificationReport>;
   /** The app has just made this file. */
-  readonly written?: { readonly verb: Verb; readonly level: Level; readonly warnings: readonly string[] };
+  readonly written?: { readonly verb: Verb; readonly level: Level; readonly warnings: readonly Message[] };
 }
 
 export interface CertificateEntry {

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
+import { message } from '../../app/messages/message.js';
 import type { FileId, IdentityId, IdentityList, IdentityView, PinAction, PinId } from '../../main/ipc/contract.js';
-import { text } from '../texts/catalogue.js';
 import { api, login, page } from './app.js';
 import { attempt, say } from './messages.js';
 import { createStore, useStore } from './store.js';
@@ -62,7 +62,7 @@ export async function addKeystore(file: FileId | null): Promise<void> {
 
 export async function setNewPin(action: PinAction, pin: PinId): Promise<void> {
   const call = action === 'change-pin' ? api.changePin(pin) : api.unblockPin(pin);
-  await attempt(call.then(() => say('good', text.pins.done[action])));
+  await attempt(call.then(() => say('good', message(`identities.pins.done.${action}`))));
 }
 
 /** Whether it succeeded. */

@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
+import { message } from '../../app/messages/message.js';
+import { worded } from '../../app/messages/words.js';
 import type { ErrorData } from '../../main/ipc/contract.js';
-import { text } from '../texts/catalogue.js';
 
 /** How a call ended. Undefined stands for one that is still running. */
 export type Outcome<Value> =
@@ -9,7 +10,7 @@ export type Outcome<Value> =
 /** Main rejects with plain data; anything else is a fault of the window. */
 export function asErrorData(error: unknown): ErrorData {
   if (!(error instanceof Error)) return error as ErrorData;
-  return { code: 'ERR_INTERNAL', message: text.common.unexpected(error.message) };
+  return { code: 'ERR_INTERNAL', ...worded({ message: message('frame.unexpected', { reason: error.message }) }) };
 }
 
 export function settle<Value>(call: Promise<Value>): Promise<Outcome<Value>> {

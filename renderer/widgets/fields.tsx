@@ -95,7 +95,9 @@ function Caption({ label, hint }: { label: ReactNode; hint?: ReactNode }): React
   );
 }
 
-/** A table of the catalogue as options. */
-export function optionsOf<Value extends string>(labels: Record<Value, string>): { value: Value; label: string }[] {
-  return (Object.keys(labels) as Value[]).map((value) => ({ value, label: labels[value] }));
+export function optionsOf<const Value extends string>(
+  values: readonly Value[],
+  labelOf: (value: Value) => string,
+): { value: Value; label: string }[] {
+  return values.map((value) => ({ value, label: labelOf(value) }));
 }

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { text } from '../texts/catalogue.js';
+import { t } from '../texts/translate.js';
 import { Button } from './button.js';
 
 const FIRST = 8;
@@ -22,7 +22,7 @@ export function LongList<Item>({ items, className = 'divided', children }: Props
       {items.length > shown && (
         <li>
           <Button look="quiet" onClick={() => setShown(shown + STEP)}>
-            {text.common.showMore(items.length - shown)}
+            {t('frame.show-more', { count: items.length - shown })}
           </Button>
         </li>
       )}

@@ -1,4 +1,6 @@
 import type { ReactNode } from 'react';
+import { distinctMessages, keyOf, type Message } from '../../app/messages/message.js';
+import { inWords } from '../texts/translate.js';
 import { Plain } from './plain.js';
 import { ToneIcon, type Tone } from './tone.js';
 
@@ -24,10 +26,10 @@ export function Notice({ tone, title, children, actions, alert }: Props): ReactN
   );
 }
 
-export function Warnings({ warnings }: { warnings: readonly string[] }): ReactNode {
-  return [...new Set(warnings)].map((warning) => (
-    <Notice key={warning} tone="caution">
-      {warning}
+export function Warnings({ warnings }: { warnings: readonly Message[] }): ReactNode {
+  return distinctMessages(warnings).map((warning) => (
+    <Notice key={keyOf(warning)} tone="caution">
+      {inWords(warning)}
     </Notice>
   ));
 }

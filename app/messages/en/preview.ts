@@ -1,1 +1,27 @@
-export const preview = {} as const;
+/** The window's preview of a document. */
+export const preview = {
+  'preview.label': 'Preview',
+  'preview.views': 'Ways to show the document',
+  'preview.tree': 'Readable',
+  'preview.source': 'Source',
+  'preview.folded': '{count, plural, one {# line hidden} other {# lines hidden}}',
+  'preview.reading': 'Preparing the preview…',
+  'preview.file': 'File to show',
+  'preview.previous': 'Previous file',
+  'preview.next': 'Next file',
+  'preview.none': 'No preview for this kind of file',
+  'preview.too-large': 'Too large to preview here',
+  'preview.failed': 'The preview could not be made',
+  'preview.elsewhere': 'Read it in the program that made it before you sign it or rely on it.',
+  'preview.empty': 'This file is empty',
+  'preview.empty-why': 'It holds no bytes.',
+  'preview.no-tree': 'This document cannot be shown faithfully as an outline, so here is its source.',
+  'preview.tree-too-large': 'This document is too large for an outline, so here is its source.',
+  'preview.page': 'Page {page} of {pages}',
+  'preview.page-failed': 'This page could not be drawn.',
+  'preview.image': 'The image in {name}',
+  'preview.open': 'Open in its program',
+  'preview.save-copy': 'Save a copy…',
+  'preview.verify-entry': 'Verify this file',
+  'preview.fingerprint': 'SHA-256',
+} as const;
