@@ -2,6 +2,7 @@
  * A cursor over ASN.1 bytes that copies nothing. Signatures cover the original bytes, and certificates and CRLs are
  * too many and too large to be built as object trees.
  */
+import { message, type Message } from '../messages/message.js';
 import { concatBytes, toHex, toLatin1, type Bytes } from './bytes.js';
 import { SealwrightError } from './errors.js';
 
@@ -24,10 +25,10 @@ const MAX_CHILDREN = 100_000;
 const MAX_OID_BYTES = 128;
 const TIME = /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?(?:[.,](\d+))?(?:Z|([+-]\d\d)(\d\d))$/;
 
-export const malformed = (what: string): SealwrightError => new SealwrightError('ERR_ASN1_MALFORMED', what);
+export const malformed = (fault: Message | string): SealwrightError => new SealwrightError('ERR_ASN1_MALFORMED', fault);
 
 export function required<T>(value: T | undefined): T {
-  if (value === undefined) throw malformed('a required field is missing');
+  if (value === undefined) throw malformed(message('common.asn1.missing-field'));
   return value;
 }
 
@@ -41,12 +42,12 @@ export class Der {
   readonly end: number;
 
   constructor(source: Uint8Array, start = 0, limit = source.length, depth = 0) {
-    if (start + 2 > limit) throw malformed('the data is cut off');
-    if (depth > MAX_DEPTH) throw malformed('the data is nested too deeply');
+    if (start + 2 > limit) throw malformed(message('common.asn1.cut-off'));
+    if (depth > MAX_DEPTH) throw malformed(message('common.asn1.too-deep'));
     this.source = source as Bytes;
     this.start = start;
     this.tag = source[start]!;
-    if ((this.tag & 0x1f) === 0x1f) throw malformed('the data has an unexpected tag');
+    if ((this.tag & 0x1f) === 0x1f) throw malformed(message('common.asn1.unexpected-tag'));
     let length = source[start + 1]!;
     let position = start + 2;
     if (length === 0x80 && this.tag & CONSTRUCTED) {
@@ -59,13 +60,13 @@ export class Der {
     } else {
       if (length >= 0x80) {
         const count = length - 0x80;
-        if (count === 0 || count > 5) throw malformed('the data has an impossible length');
+        if (count === 0 || count > 5) throw malformed(message('common.asn1.impossible-length'));
         for (length = 0; position < start + 2 + count; position++) length = length * 256 + (source[position] ?? 0);
       }
       this.contentStart = position;
       this.end = this.contentEnd = position + length;
     }
-    if (this.end > limit) throw malformed('the data is cut off');
+    if (this.end > limit) throw malformed(message('common.asn1.cut-off'));
   }
 
   /** The element with its tag and length. */
@@ -83,7 +84,7 @@ export class Der {
   }
 
   expect(tag: number): this {
-    if (this.tag !== tag) throw malformed('the data has an unexpected tag');
+    if (this.tag !== tag) throw malformed(message('common.asn1.unexpected-tag'));
     return this;
   }
 
@@ -93,10 +94,10 @@ export class Der {
   }
 
   children(): Der[] {
-    if (!(this.tag & CONSTRUCTED)) throw malformed('the data has an unexpected tag');
+    if (!(this.tag & CONSTRUCTED)) throw malformed(message('common.asn1.unexpected-tag'));
     const children: Der[] = [];
     for (let child = this.childAt(this.contentStart); child; child = this.childAt(child.end)) {
-      if (children.push(child) > MAX_CHILDREN) throw malformed('the data has too many parts');
+      if (children.push(child) > MAX_CHILDREN) throw malformed(message('common.asn1.too-many-parts'));
     }
     return children;
   }
@@ -116,24 +117,25 @@ export class Der {
 
   bigint(): bigint {
     const { content } = this;
-    if (content.length === 0 || content.length > 4096) throw malformed('a number has an impossible length');
+    if (content.length === 0 || content.length > 4096) throw malformed(message('common.asn1.impossible-number'));
     return BigInt.asIntN(content.length * 8, BigInt(`0x${toHex(content)}`));
   }
 
   count(): number {
     const value = this.bigint();
-    if (value < 0n) throw malformed('a count is negative');
+    if (value < 0n) throw malformed(message('common.asn1.negative-count'));
     return Number(value);
   }
 
   oid(): string {
     const { content } = this.expect(TAG.oid);
-    if (content.length > MAX_OID_BYTES || (content.at(-1) ?? 0x80) & 0x80) throw malformed('an identifier is damaged');
+    const endsWithWholeArc = content.length > 0 && content.at(-1)! < 0x80;
+    if (content.length > MAX_OID_BYTES || !endsWithWholeArc) throw malformed(message('common.asn1.damaged-identifier'));
     const arcs: bigint[] = [];
     let arc = 0n;
     for (const byte of content) {
       // Padding would let an identifier mean one thing to the CA that signed it and another here (X.690, 8.19.2).
-      if (arc === 0n && byte === 0x80) throw malformed('an identifier is damaged');
+      if (arc === 0n && byte === 0x80) throw malformed(message('common.asn1.damaged-identifier'));
       arc = (arc << 7n) | BigInt(byte & 0x7f);
       if (byte & 0x80) continue;
       if (arcs.length > 0) arcs.push(arc);
@@ -145,7 +147,7 @@ export class Der {
 
   octets(depth = 0): Bytes {
     if (!(this.tag & CONSTRUCTED)) return this.content;
-    if (depth > MAX_DEPTH) throw malformed('the data is nested too deeply');
+    if (depth > MAX_DEPTH) throw malformed(message('common.asn1.too-deep'));
     return concatBytes(this.children().map((chunk) => chunk.octets(depth + 1)));
   }
 
@@ -175,7 +177,7 @@ export class Der {
     const [, year, month, day, hour, minute, second = '00', fraction = '0', zoneHour = '+00', zoneMinute = '00'] =
       TIME.exec(century + text) ?? [];
     const time = new Date(`${year}-${month}-${day}T${hour}:${minute}:${second}.${fraction}${zoneHour}:${zoneMinute}`);
-    if (!this.isTime || !year || Number.isNaN(time.getTime())) throw malformed('a date is damaged');
+    if (!this.isTime || !year || Number.isNaN(time.getTime())) throw malformed(message('common.asn1.damaged-date'));
     return time;
   }
 }

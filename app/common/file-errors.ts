@@ -1,23 +1,28 @@
-import { messageOf, SealwrightError, type ErrorCode } from './errors.js';
+import { message, type MessageId } from '../messages/message.js';
+import { SealwrightError, type ErrorCode } from './errors.js';
 
-const CAUSES: Readonly<Record<string, readonly [ErrorCode, string]>> = {
-  ENOENT: ['ERR_FILE_NOT_FOUND', 'there is no such file or folder'],
-  ENOTDIR: ['ERR_FILE_NOT_FOUND', 'part of the path is not a folder'],
-  EISDIR: ['ERR_NOT_A_FILE', 'it is a folder'],
-  EACCES: ['ERR_FILE_ACCESS', 'permission is denied'],
-  EPERM: ['ERR_FILE_ACCESS', 'permission is denied'],
-  EROFS: ['ERR_FILE_ACCESS', 'the disk is read-only'],
-  ENOSPC: ['ERR_DISK_FULL', 'the disk is full'],
-  EDQUOT: ['ERR_DISK_FULL', 'the disk quota is used up'],
-  EFBIG: ['ERR_DISK_FULL', 'the file is too large for this disk'],
-  EEXIST: ['ERR_OUTPUT_EXISTS', 'it already exists. Choose another name, or ask to overwrite it'],
+type CauseId = Extract<MessageId, `common.io.${string}`>;
+
+const CAUSES: Readonly<Record<string, readonly [ErrorCode, CauseId]>> = {
+  ENOENT: ['ERR_FILE_NOT_FOUND', 'common.io.not-found'],
+  ENOTDIR: ['ERR_FILE_NOT_FOUND', 'common.io.not-a-folder'],
+  EISDIR: ['ERR_NOT_A_FILE', 'common.io.is-folder'],
+  EACCES: ['ERR_FILE_ACCESS', 'common.io.denied'],
+  EPERM: ['ERR_FILE_ACCESS', 'common.io.denied'],
+  EROFS: ['ERR_FILE_ACCESS', 'common.io.read-only'],
+  ENOSPC: ['ERR_DISK_FULL', 'common.io.disk-full'],
+  EDQUOT: ['ERR_DISK_FULL', 'common.io.quota'],
+  EFBIG: ['ERR_DISK_FULL', 'common.io.too-large'],
+  EEXIST: ['ERR_OUTPUT_EXISTS', 'common.io.exists'],
 };
 
 /** Names the cause of a failed system call; any other error passes through. */
 export function fileError(action: 'read' | 'write', path: string, cause: unknown): unknown {
   if (!(cause instanceof Error && 'syscall' in cause && 'code' in cause)) return cause;
-  const [code, reason] = CAUSES[String(cause.code)] ?? ['ERR_FILE_IO', messageOf(cause)];
-  return new SealwrightError(code, `Cannot ${action} ${path}: ${reason}.`, { cause });
+  const [code, id] = CAUSES[String(cause.code)] ?? ['ERR_FILE_IO', 'common.io.other'];
+  const text =
+    id === 'common.io.other' ? message(id, { action, path, reason: cause.message }) : message(id, { action, path });
+  return new SealwrightError(code, text, { cause });
 }
 
 /** Runs `work`, and names the cause when one of its system calls fails. */

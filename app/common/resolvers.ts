@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { message } from '../messages/message.js';
 import { SealwrightError } from './errors.js';
 import { groupBy } from './group-by.js';
 import type { Source } from './source.js';
@@ -81,7 +82,7 @@ export function entryResolver(entries: readonly Source[], unnamed?: Source): Res
     const name = namesOfUri(uri.replace(/^\.?\//, '')).find((each) => byName.has(each));
     if (name === undefined) return undefined;
     const [entry, twin] = byName.get(name)!;
-    if (twin) throw new SealwrightError('ERR_DUPLICATE_ENTRY', `The container has more than one file named "${name}".`);
+    if (twin) throw new SealwrightError('ERR_DUPLICATE_ENTRY', message('common.duplicate-entry', { name }));
     return entry;
   };
 }

@@ -1,6 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { open, readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { message } from '../messages/message.js';
 import { asBuffer, type Bytes } from './bytes.js';
 import { DIRECT_BYTES } from './direct-io.js';
 import { SealwrightError } from './errors.js';
@@ -45,8 +46,10 @@ export async function openSource(input: Input): Promise<Source> {
   if (typeof input !== 'string') return memorySource(input.name, input.bytes);
   const stats = await onFile('read', input, () => statSync(input));
   if (!stats.isFile()) {
-    const kind = stats.isDirectory() ? 'a folder' : 'not a regular file';
-    throw new SealwrightError('ERR_NOT_A_FILE', `Cannot read ${input}: it is ${kind}.`);
+    const text = stats.isDirectory()
+      ? message('common.io.is-folder', { action: 'read', path: input })
+      : message('common.not-regular-file', { path: input });
+    throw new SealwrightError('ERR_NOT_A_FILE', text);
   }
   return {
     name: basename(input),
@@ -109,5 +112,5 @@ function readRange(path: string, start: number, end: number): Uint8Array {
 }
 
 function shrank(path: string): SealwrightError {
-  return new SealwrightError('ERR_FILE_CHANGED', `${path} shrank while it was read.`);
+  return new SealwrightError('ERR_FILE_CHANGED', message('common.file-shrank', { path }));
 }

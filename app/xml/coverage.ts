@@ -89,9 +89,13 @@ export class CoverageMap {
     const active = [...inherited, ...(this.#byTop.get(node) ?? [])].filter(({ nodes }) => !nodes.excluded.has(node));
     tree.budget.spendNodes(1 + active.length);
     const markup = active.filter(({ textOnly }) => !textOnly).map(({ nodes }) => nodes);
-    if (type === n.TEXT ? active.length > 0 : markup.some((nodes) => !hasGapAt(nodes, node, this.#ignored))) return;
-    const leadsOn = active.length > 0 || this.#aboveTops.has(node) || holdersOf(tree, this.#ignored, NONE).has(node);
-    if (type !== n.DOCUMENT && (type !== n.ELEMENT || !leadsOn)) return yield node;
+    const isWhollySigned =
+      type === n.TEXT ? active.length > 0 : markup.some((nodes) => !hasGapAt(nodes, node, this.#ignored));
+    if (isWhollySigned) return;
+    const mayHoldSignedOrIgnored =
+      active.length > 0 || this.#aboveTops.has(node) || withAncestors(tree, this.#ignored, NONE).has(node);
+    const needsSearching = type === n.DOCUMENT || (type === n.ELEMENT && mayHoldSignedOrIgnored);
+    if (!needsSearching) return yield node;
     if (type === n.ELEMENT) yield* this.#searchTag(node, markup, active.length > 0);
     for (let child = engine.get(node, n.CHILDREN); child; child = engine.get(child, n.NEXT)) {
       if (!this.#ignored.has(child)) yield* this.#search(child, active);
@@ -103,7 +107,10 @@ export class CoverageMap {
     const isSigned = (key: NodeKey): boolean => markup.some(({ hidden }) => !hidden.has(key));
     const prefix = n.namespaceOf(engine, element, n.NS_PREFIX);
     const tagSigned = isSigned(element) && isSigned(`${element} ${prefix}`);
-    if (!tagSigned && (isSigned(element) || !this.#onlyPackages(element, inSigned))) return yield element;
+    if (!tagSigned) {
+      const lacksOnlyItsNamespace = isSigned(element);
+      if (lacksOnlyItsNamespace || !this.#onlyPackages(element, inSigned)) return yield element;
+    }
     for (const attribute of n.listOf(engine, element, n.ATTRIBUTES)) {
       this.#tree.budget.spendNodes(1 + markup.length);
       const incidental =
@@ -146,16 +153,16 @@ function isReached(nodes: NodeSet, node: Pointer): boolean {
 }
 
 function hasGapAt({ tree, excluded, hidden }: NodeSet, node: Pointer, ignored: ReadonlySet<Pointer>): boolean {
-  return holdersOf(tree, excluded, ignored).has(node) || holdersOf(tree, hidden, NONE).has(node);
+  return withAncestors(tree, excluded, ignored).has(node) || withAncestors(tree, hidden, NONE).has(node);
 }
 
 // The keys are the sets themselves, which the signatures of one document mostly share.
-const holders = new WeakMap<object, WeakMap<object, ReadonlySet<Pointer>>>();
+const knownAncestors = new WeakMap<object, WeakMap<object, ReadonlySet<Pointer>>>();
 
 /** The given nodes and all their ancestors, leaving out comments and the `ignored`. */
-function holdersOf(tree: Tree, keys: ReadonlySet<NodeKey>, ignored: ReadonlySet<Pointer>): ReadonlySet<Pointer> {
+function withAncestors(tree: Tree, keys: ReadonlySet<NodeKey>, ignored: ReadonlySet<Pointer>): ReadonlySet<Pointer> {
   if (keys.size === 0) return NONE;
-  const known = holders.get(keys)?.get(ignored);
+  const known = knownAncestors.get(keys)?.get(ignored);
   if (known) return known;
   const { engine } = tree;
   const found = new Set<Pointer>();
@@ -164,6 +171,6 @@ function holdersOf(tree: Tree, keys: ReadonlySet<NodeKey>, ignored: ReadonlySet<
     if (ignored.has(node) || engine.get(node, n.TYPE) === n.COMMENT) continue;
     for (; node && !found.has(node); node = engine.get(node, n.PARENT)) found.add(node);
   }
-  holders.set(keys, (holders.get(keys) ?? new WeakMap()).set(ignored, found));
+  knownAncestors.set(keys, (knownAncestors.get(keys) ?? new WeakMap()).set(ignored, found));
   return found;
 }

@@ -1,6 +1,7 @@
 import type { Bytes } from '../common/bytes.js';
 import { enforceLimit } from '../common/limits.js';
 import { abridged, escapeMarkup } from '../common/text.js';
+import { message, type Message } from '../messages/message.js';
 import { WorkBudget } from './budget.js';
 import { graft, prune, type Position } from './editing.js';
 import { XmlElement } from './element.js';
@@ -34,7 +35,7 @@ const PARSING_COST = 6;
  */
 export function parseXml(
   bytes: Uint8Array,
-  name = 'The document',
+  name: string | Message = message('xml.name.document'),
   budget = new WorkBudget(),
   purpose: Purpose = 'signing',
 ): Promise<XmlDocument> {
@@ -45,7 +46,7 @@ export function parseXml(
 /** Parses octets that a reference led to, at the expense of the file that holds the reference. */
 export async function parseTransformInput(
   bytes: Uint8Array,
-  name: string,
+  name: string | Message,
   budget: WorkBudget,
   purpose: Purpose = 'verifying',
 ): Promise<XmlDocument> {
@@ -57,7 +58,7 @@ export async function parseTransformInput(
 /** Parses, lends the document to `borrower`, and disposes of it. */
 export async function withXml<T>(
   bytes: Uint8Array,
-  name: string,
+  name: string | Message,
   borrower: (document: XmlDocument) => T | Promise<T>,
 ): Promise<T> {
   const document = await parseXml(bytes, name);
@@ -101,7 +102,10 @@ export class XmlDocument {
 
   elementAt(pointer: Pointer): XmlElement {
     let element = this.#elements.get(pointer);
-    if (!element) this.#elements.set(pointer, (element = new XmlElement(this, pointer)));
+    if (!element) {
+      element = new XmlElement(this, pointer);
+      this.#elements.set(pointer, element);
+    }
     return element;
   }
 

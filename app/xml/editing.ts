@@ -1,5 +1,6 @@
 import { SealwrightError } from '../common/errors.js';
 import { escapeMarkup } from '../common/text.js';
+import { message } from '../messages/message.js';
 import type { Engine, Pointer } from './engine.js';
 import { CHILDREN, declarationsInScope, LAST, lineageOf, listOf, NEXT, NS_URI, PARENT, PREVIOUS } from './nodes.js';
 import { parseTree } from './parser.js';
@@ -12,8 +13,7 @@ export type Position = 'append' | 'prepend' | 'before' | 'after';
 export function graft(tree: Tree, target: Pointer, position: Position, xml: string): Pointer[] {
   const { engine } = tree;
   const parent = position === 'append' || position === 'prepend' ? target : engine.get(target, PARENT);
-  if (parent === tree.top)
-    throw new SealwrightError('ERR_INTERNAL', 'Nothing can be inserted beside the root element.');
+  if (parent === tree.top) throw new SealwrightError('ERR_INTERNAL', message('xml.beside-root'));
   const wrapper = parseContent(tree, parent, xml);
   const nextOf = { append: 0, prepend: engine.get(target, CHILDREN), before: target, after: engine.get(target, NEXT) };
   tree.index(wrapper, lineageOf(engine, parent).length - 1);
@@ -29,7 +29,7 @@ export function graft(tree: Tree, target: Pointer, position: Position, xml: stri
 }
 
 export function prune(tree: Tree, node: Pointer): void {
-  if (!isInserted(tree, node)) throw new SealwrightError('ERR_INTERNAL', 'What was in the input cannot be removed.');
+  if (!isInserted(tree, node)) throw new SealwrightError('ERR_INTERNAL', message('xml.input-removed'));
   tree.changed(node);
   tree.engine.lib._xmlUnlinkNode(node);
   tree.inserted.delete(node);
@@ -47,7 +47,7 @@ function parseContent(tree: Tree, parent: Pointer, xml: string): Pointer {
     const uri = escapeMarkup(engine.string(engine.get(declaration, NS_URI)));
     return ` xmlns${prefix && `:${prefix}`}="${uri}"`;
   });
-  const parsed = parseTree(engine, Buffer.from(`<w${declarations.join('')}>${xml}</w>`), 'The content to insert');
+  const parsed = parseTree(engine, Buffer.from(`<w${declarations.join('')}>${xml}</w>`), message('xml.name.inserted'));
   const wrapper = lib._xmlDocGetRootElement(parsed);
   const holder = engine.withCopy('holder', (name) => lib._xmlNewDocNode(tree.top, 0, name, 0));
   lib._xmlUnlinkNode(wrapper);

@@ -166,7 +166,9 @@ export class XmlElement {
       const byName = new Map<string, Pointer[]>();
       for (const child of this.#childPointers()) {
         const name = nodes.qualifiedNameOf(tree.engine, child);
-        if (!byName.get(name)?.push(child)) byName.set(name, [child]);
+        const alike = byName.get(name);
+        if (alike) alike.push(child);
+        else byName.set(name, [child]);
       }
       const numbers = new Map<Pointer, number>();
       for (const alike of byName.values()) {

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { asBuffer } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
+import { message, type Message } from '../messages/message.js';
 
 /** How a document's markup is laid out in bytes. */
 export type Layout = 'utf-8' | 'utf-16le' | 'utf-16be' | 'code-page';
@@ -15,17 +16,18 @@ const UTF8_MARK = '\xef\xbb\xbf';
 const headOf = (bytes: Uint8Array): string => asBuffer(bytes).toString('latin1', 0, 1024);
 
 /** A declaration that the bytes contradict is a fatal error (XML 1.0, 4.3.3): parsers differ on which to believe. */
-export function refuseMisdeclared(bytes: Uint8Array, name: string): void {
+export function refuseMisdeclared(bytes: Uint8Array, name: string | Message): void {
   const head = headOf(bytes);
   const marked = head.startsWith(UTF8_MARK);
   const declared = DECLARATION.exec(marked ? head.slice(UTF8_MARK.length) : head)?.[1];
   if (declared === undefined || /^utf-?8$/i.test(declared)) return;
-  if (!/^utf-?16/i.test(declared) && (!marked || isAscii(bytes.subarray(UTF8_MARK.length)))) return;
-  throw new SealwrightError(
-    'ERR_XML_MALFORMED',
-    `${name} is not well-formed XML at line 1, column 1: it names ${declared} as its encoding, but is not saved in it.`,
-    { details: { line: 1, column: 1 } },
-  );
+  // The declaration was read byte by byte, so the document is not in UTF-16.
+  const claimsUtf16 = /^utf-?16/i.test(declared);
+  const contradictsMark = marked && !isAscii(bytes.subarray(UTF8_MARK.length));
+  if (!claimsUtf16 && !contradictsMark) return;
+  throw new SealwrightError('ERR_XML_MALFORMED', message('xml.misdeclared-encoding', { name, declared }), {
+    details: { line: 1, column: 1 },
+  });
 }
 
 /** By byte order mark or first characters (XML 1.0, appendix F). */
@@ -37,18 +39,17 @@ export function utf16Layout(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefi
 }
 
 /** For a document that has been parsed. Throws for an encoding that cannot be added to byte by byte. */
-export function layoutOf(bytes: Uint8Array, name: string): Layout {
+export function layoutOf(bytes: Uint8Array, name: string | Message): Layout {
   const head = headOf(bytes);
-  const wide = /^(?:\0\0|..\0\0|Lo§)/s.test(head);
+  const isUtf32OrEbcdic = /^(?:\0\0|..\0\0|Lo§)/s.test(head);
+  if (isUtf32OrEbcdic)
+    throw new SealwrightError('ERR_XML_ENCODING', message('xml.cannot-add-in-wide-encoding', { name }));
   const utf16 = utf16Layout(bytes);
-  if (utf16 && !wide) return utf16;
-  const declared = wide ? 'UTF-32 or EBCDIC' : DECLARATION.exec(head)?.[1];
+  if (utf16) return utf16;
+  const declared = DECLARATION.exec(head)?.[1];
   if (declared === undefined || /^utf-?8$/i.test(declared)) return 'utf-8';
   if (CODE_PAGES.test(declared)) return 'code-page';
-  throw new SealwrightError(
-    'ERR_XML_ENCODING',
-    `A signature cannot be added inside ${name}, whose encoding is ${declared}. Save it as UTF-8, or sign it in a container.`,
-  );
+  throw new SealwrightError('ERR_XML_ENCODING', message('xml.cannot-add-in-encoding', { name, declared }));
 }
 
 /** Converts markup from UTF-8. In a code page, all that is not ASCII becomes a character reference. */

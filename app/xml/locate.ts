@@ -1,4 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import type { Pointer } from './engine.js';
 import { CHILDREN, NEXT, PARENT } from './nodes.js';
 import type { Tree } from './tree.js';
@@ -29,9 +30,9 @@ export function locateElements(tree: Tree, text: Buffer, wanted: ReadonlySet<Poi
     const start = at;
     const kind = text[start + 1];
     at = endOfConstruct(text, start);
-    if (at <= start) throw outOfStep(tree);
+    if (at <= start) throw insertionError(tree);
     if (kind === BANG || kind === QUESTION) continue;
-    if (kind === SLASH ? expected : !expected) throw outOfStep(tree);
+    if (kind === SLASH ? expected : !expected) throw insertionError(tree);
     const element = expected || parent;
     const selfClosing = text[at - 2] === SLASH;
     if (kind !== SLASH && !selfClosing) {
@@ -78,10 +79,6 @@ function after(text: Buffer, terminator: string, from: number): number {
   return at < 0 ? 0 : at + terminator.length;
 }
 
-export function outOfStep(tree: Tree): SealwrightError {
-  return new SealwrightError(
-    'ERR_XML_INSERTION',
-    `Nothing can be added at that place in ${tree.name} without changing how it reads, as happens when its DOCTYPE ` +
-      'supplies elements or attributes there. Remove the DOCTYPE, or sign the document in a container.',
-  );
+export function insertionError(tree: Tree): SealwrightError {
+  return new SealwrightError('ERR_XML_INSERTION', message('xml.cannot-add-there', { name: tree.name }));
 }

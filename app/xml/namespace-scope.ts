@@ -1,4 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
+import { message, type Message } from '../messages/message.js';
 import type { Engine, Pointer } from './engine.js';
 import { NS_PREFIX, NS_URI } from './nodes.js';
 
@@ -68,12 +69,11 @@ export class NamespaceScope {
 }
 
 /** Canonical XML 1.0, section 2.1: implementations must report a failure on relative namespace URIs. */
-export function refuseRelative({ uri }: Binding, documentName: string): void {
+export function refuseRelative({ uri }: Binding, documentName: string | Message): void {
   if (uri === '' || /^[a-z][a-z0-9+.-]*:/i.test(uri)) return;
   const shown = Buffer.from(uri, 'latin1').toString().slice(0, 100);
   throw new SealwrightError(
     'ERR_XML_RELATIVE_NAMESPACE',
-    `${documentName} uses the relative namespace name "${shown}", for which XML signatures are not defined. ` +
-      'Give it an absolute name (such as one that starts with "urn:" or "https:"), or sign the file in a container.',
+    message('xml.relative-namespace', { name: documentName, namespace: shown }),
   );
 }

@@ -3,7 +3,7 @@ import { createDigest } from '../webcrypto/digest.js';
 import { WorkBudget } from './budget.js';
 import { encodeMarkup, layoutOf, markupView, type Layout } from './encoding.js';
 import type { Pointer } from './engine.js';
-import { locateElements, locateFinalEndTag, outOfStep, type Span } from './locate.js';
+import { locateElements, locateFinalEndTag, insertionError, type Span } from './locate.js';
 import { subtree } from './node-set.js';
 import { ELEMENT, NEXT, PARENT, PREVIOUS, TYPE } from './nodes.js';
 import { serialize } from './serializer.js';
@@ -83,7 +83,7 @@ function runsOf(tree: Tree): Run[] {
 function assertReadsAlike(tree: Tree, output: Uint8Array): void {
   const reread = new Tree(tree.engine, output, tree.name, new WorkBudget());
   try {
-    if (!equalBytes(fingerprint(tree), fingerprint(reread))) throw outOfStep(tree);
+    if (!equalBytes(fingerprint(tree), fingerprint(reread))) throw insertionError(tree);
   } finally {
     reread.free();
   }

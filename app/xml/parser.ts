@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { SealwrightError } from '../common/errors.js';
 import { limitError } from '../common/limits.js';
+import { message, type Message } from '../messages/message.js';
 import { encodeMarkup, refuseMisdeclared, utf16Layout } from './encoding.js';
 import type { Engine, Pointer } from './engine.js';
 import { CHILDREN, LAST, listOf, localNameOf, TYPE } from './nodes.js';
@@ -36,8 +37,13 @@ const ATTRIBUTE_LIST = { declaration: 16, kind: 40, idKind: 2, defaultValue: 48 
 export type Purpose = 'signing' | 'verifying';
 
 /** Parses into a document that the caller must free. `name` is what messages call it. */
-export function parseTree(engine: Engine, bytes: Uint8Array, name: string, purpose: Purpose = 'signing'): Pointer {
-  if (bytes.length === 0) throw new SealwrightError('ERR_EMPTY_FILE', `${name} is empty.`);
+export function parseTree(
+  engine: Engine,
+  bytes: Uint8Array,
+  name: string | Message,
+  purpose: Purpose = 'signing',
+): Pointer {
+  if (bytes.length === 0) throw new SealwrightError('ERR_EMPTY_FILE', message('file.empty', { name }));
   refuseMisdeclared(bytes, name);
   const huge = bytes.length > MAY_HOLD_HUGE_TEXT && hasOrdinaryProlog(engine, bytes);
   let failure: SealwrightError | undefined;
@@ -97,23 +103,24 @@ function hasOrdinaryProlog(engine: Engine, bytes: Uint8Array): boolean {
   return reachedRoot ?? true;
 }
 
-function describeFailure(engine: Engine, report: Pointer, name: string): SealwrightError | undefined {
+function describeFailure(engine: Engine, report: Pointer, name: string | Message): SealwrightError | undefined {
   const code = engine.get(report, ERROR.code);
   if (code === CODE.noMemory) return limitError('xmlMemory');
   if (engine.get(report, ERROR.level) <= WARNING && code !== CODE.undeclaredEntity) return undefined;
   const reason = engine.string(engine.get(report, ERROR.message)).split('\n')[0]!.trim().slice(0, 200);
   // libxml2 has one code for all its limits.
   if (code === CODE.resourceLimit) {
-    if (/entity|depth/i.test(reason)) return limitError(/entity/i.test(reason) ? 'entityExpansion' : 'xmlDepth');
-    return new SealwrightError('ERR_LIMIT', `${name} is over a limit of the XML parser: ${reason}.`);
+    if (/entity/i.test(reason)) return limitError('entityExpansion');
+    if (/depth/i.test(reason)) return limitError('xmlDepth');
+    return new SealwrightError('ERR_LIMIT', message('xml.parser-limit', { name, reason }));
   }
   if (code === CODE.unsupportedEncoding) {
-    return new SealwrightError('ERR_XML_ENCODING', `${name} cannot be read. ${reason}. Save it as UTF-8.`);
+    return new SealwrightError('ERR_XML_ENCODING', message('xml.unknown-encoding', { name, reason }));
   }
   const [line, column] = [engine.get(report, ERROR.line), engine.get(report, ERROR.column)];
   return new SealwrightError(
     'ERR_XML_MALFORMED',
-    `${name} is not well-formed XML at line ${line}, column ${column}: ${reason.replace(/[.! ]+$/, '')}.`,
+    message('xml.malformed', { name, line, column, reason: reason.replace(/[.! ]+$/, '') }),
     { details: { line, column } },
   );
 }
@@ -124,15 +131,18 @@ function declarationsOf(engine: Engine, document: Pointer, type: number): Pointe
 }
 
 // Reading such an entity as empty would sign or verify other content than another program shows.
-function refuseExternalEntities(engine: Engine, document: Pointer, name: string): SealwrightError | undefined {
+function refuseExternalEntities(
+  engine: Engine,
+  document: Pointer,
+  name: string | Message,
+): SealwrightError | undefined {
   const external = declarationsOf(engine, document, ENTITY.declaration).find((entity) =>
     ENTITY.externalKinds.includes(engine.get(entity, ENTITY.kind)),
   );
   if (!external) return undefined;
   return new SealwrightError(
     'ERR_XML_EXTERNAL_ENTITY',
-    `${name} takes content from elsewhere (the external entity "${localNameOf(engine, external)}"), ` +
-      'which is never loaded. Put that content in the document itself.',
+    message('xml.external-entity', { name, entity: localNameOf(engine, external) }),
   );
 }
 

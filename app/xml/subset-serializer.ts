@@ -1,5 +1,6 @@
 import { SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
+import { message } from '../messages/message.js';
 import type { Engine, Pointer } from './engine.js';
 import { NamespaceScope, refuseRelative } from './namespace-scope.js';
 import { reaches, type NodeSet } from './node-set.js';
@@ -62,7 +63,7 @@ export function serializeSubset(nodes: NodeSet, method: Canonicalization, sink: 
     for (const declaration of listOf(engine, element, DECLARATIONS))
       refuseRelative(scope.binding(declaration), tree.name);
   });
-  throw new SealwrightError('ERR_XML_CANONICALIZATION', `A signed part of ${tree.name} has no canonical form.`);
+  throw new SealwrightError('ERR_XML_CANONICALIZATION', message('xml.no-canonical-form', { name: tree.name }));
 }
 
 /** Hides all but the subtree at `top` and its ancestors, so that the work does not depend on the rest of the document. */

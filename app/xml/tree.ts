@@ -1,5 +1,6 @@
 import { SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
+import { message, type Message } from '../messages/message.js';
 import type { WorkBudget } from './budget.js';
 import type { Engine, Pointer } from './engine.js';
 import { IdIndex } from './id-index.js';
@@ -32,7 +33,8 @@ interface Memo {
 
 /** A parsed document as pointers, with its indexes. Only this folder uses it; others use XmlDocument. */
 export class Tree {
-  readonly name: string;
+  /** What messages call it. */
+  readonly name: string | Message;
   readonly budget: WorkBudget;
   /** The document node, parent of `root`. */
   readonly top: Pointer;
@@ -47,7 +49,7 @@ export class Tree {
   readonly #ids: IdIndex;
   readonly #memos = new Map<string, Memo>();
 
-  constructor(engine: Engine, bytes: Uint8Array, name: string, budget: WorkBudget, purpose?: Purpose) {
+  constructor(engine: Engine, bytes: Uint8Array, name: string | Message, budget: WorkBudget, purpose?: Purpose) {
     this.#engine = engine;
     this.name = name;
     this.budget = budget;
@@ -63,7 +65,7 @@ export class Tree {
   }
 
   get engine(): Engine {
-    if (!this.#engine) throw new SealwrightError('ERR_INTERNAL', `${this.name} was used after it was disposed of.`);
+    if (!this.#engine) throw new SealwrightError('ERR_INTERNAL', message('xml.disposed', { name: this.name }));
     return this.#engine;
   }
 

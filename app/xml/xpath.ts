@@ -1,5 +1,6 @@
 import { SealwrightError } from '../common/errors.js';
 import { enforceLimit, limitError } from '../common/limits.js';
+import { message, type MessageId } from '../messages/message.js';
 import type { Engine, Pointer } from './engine.js';
 import type { NodeKey } from './node-set.js';
 import { ATTRIBUTE, lineageOf, NAMESPACE_NODE, NS_NEXT, NS_PREFIX, TYPE } from './nodes.js';
@@ -59,7 +60,7 @@ export function withNodeTest<T>(tree: Tree, xpath: XPath, borrower: (test: (node
 export function uniqueId(tree: Tree, id: string): Pointer[] {
   const elements = tree.withId(id);
   if (elements.length <= 1) return elements;
-  throw new SealwrightError('ERR_DUPLICATE_ID', `The ID "${id}" occurs more than once in ${tree.name}.`);
+  throw new SealwrightError('ERR_DUPLICATE_ID', message('xml.duplicate-id', { id, name: tree.name }));
 }
 
 // libxml2 knows neither here() nor IDs that no DOCTYPE declares, so both become paths to their elements.
@@ -72,7 +73,7 @@ function resolveCalls(tree: Tree, xpath: XPath): string {
     if (!here && !id) return call;
     if (here && xpath.here) return `(${pathTo(xpath.here)})`;
     const ids = double ?? single;
-    if (ids === undefined) throw invalid(xpath, here ? 'here() is outside the document' : 'id() needs a literal');
+    if (ids === undefined) throw invalid(xpath, here ? 'xml.xpath.here-outside' : 'xml.xpath.id-not-literal');
     const paths = ids.split(/\s+/).flatMap((name) => uniqueId(tree, name).map(pathTo));
     return `(${paths.join('|') || '/..'})`;
   });
@@ -109,14 +110,14 @@ function withCompiled<T>(tree: Tree, xpath: XPath, expression: string, borrower:
     try {
       budget.spendSteps(engine.get(context, CONTEXT.steps));
       if (!result && engine.get(context, CONTEXT.errorCode) === NO_MEMORY) throw limitError('xmlMemory');
-      if (!result) throw invalid(xpath, 'it uses an unknown prefix, function or variable');
+      if (!result) throw invalid(xpath, 'xml.xpath.unknown-name');
       return read(result);
     } finally {
       lib._xmlXPathFreeObject(result);
     }
   };
   try {
-    if (!compiled) throw invalid(xpath, 'it is not XPath 1.0');
+    if (!compiled) throw invalid(xpath, 'xml.xpath.syntax');
     return budget.timed(engine, () => borrower(evaluate));
   } finally {
     if (!engine.interrupted) {
@@ -127,7 +128,7 @@ function withCompiled<T>(tree: Tree, xpath: XPath, expression: string, borrower:
 }
 
 function readSelection(engine: Engine, result: Pointer, xpath: XPath): Selection {
-  if (engine.get(result, RESULT.type) !== RESULT.nodeSetType) throw invalid(xpath, 'it does not select nodes');
+  if (engine.get(result, RESULT.type) !== RESULT.nodeSetType) throw invalid(xpath, 'xml.xpath.not-nodes');
   const selection = { subtrees: new Set<Pointer>(), leaves: new Set<NodeKey>() };
   const set = engine.get(result, RESULT.nodes);
   for (let i = 0; set && i < engine.get(set, NODE_SET.count); i++) {
@@ -141,6 +142,6 @@ function readSelection(engine: Engine, result: Pointer, xpath: XPath): Selection
   return selection;
 }
 
-function invalid({ expression }: XPath, reason: string): SealwrightError {
-  return new SealwrightError('ERR_XPATH', `The XPath "${expression.trim().slice(0, 200)}" cannot be used: ${reason}.`);
+function invalid({ expression }: XPath, id: Extract<MessageId, `xml.xpath.${string}`>): SealwrightError {
+  return new SealwrightError('ERR_XPATH', message(id, { expression: expression.trim().slice(0, 200) }));
 }

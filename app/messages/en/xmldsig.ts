@@ -1,1 +1,23 @@
-export const xmldsig = {} as const;
+/** Why a reference or a signature value does not verify. */
+export const xmldsig = {
+  'xmldsig.not-base64': 'The signed data should be base64, and is not.',
+  'xmldsig.no-such-element': 'The document has no element "{fragment}".',
+  'xmldsig.unsupported-xpointer': 'The XPointer "{fragment}" does not name elements or their content.',
+  'xmldsig.digidoc-version': 'This version of the DigiDoc format is not supported; DIGIDOC-XML 1.1 to 1.4 are.',
+  'xmldsig.digidoc-hashcode': 'The DigiDoc file holds only the digest of the signed file.',
+  'xmldsig.unsupported-signature-method': 'The signature algorithm "{uri}" is not supported.',
+  'xmldsig.no-key': 'The signature holds no certificate or key to check it with.',
+  'xmldsig.value-mismatch': "The signature value does not match the signer's key.",
+  'xmldsig.unsupported-canonicalization': 'The canonicalisation "{uri}" is not supported.',
+  'xmldsig.name.signed-data': 'The signed data',
+  'xmldsig.unnamed-file-not-supplied': 'The signed file, which the signature does not name, was not supplied.',
+  'xmldsig.file-not-supplied': 'The signed file "{name}" was not supplied.',
+  'xmldsig.digest-mismatch': 'The data is not what was signed.',
+  'xmldsig.unsupported-digest': 'The digest algorithm "{uri}" is not supported.',
+  'xmldsig.missing-child': '{parent} has no {child}.',
+  'xmldsig.repeated-child': '{parent} has more than one {child}.',
+  'xmldsig.xpath-not-one': 'An XPath transform needs exactly one expression.',
+  'xmldsig.filter-operation': 'An XPath filter must intersect, subtract or make a union.',
+  'xmldsig.filter-empty': 'An XPath filter has no expression.',
+  'xmldsig.unsupported-transform': 'The transform "{uri}" is not supported.',
+} as const;
