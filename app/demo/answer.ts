@@ -1,5 +1,6 @@
 import type { Bytes } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import type { TransportRequest } from '../pki/transport.js';
 import { DEMO_TSA_URL, serviceUrl } from './addresses.js';
 import { answerOcsp, writeCrl } from './revocation.js';
@@ -13,5 +14,5 @@ export async function answer({ url, body }: TransportRequest, home: string | und
     if (url === serviceUrl('crl', authority.id)) return writeCrl(authority);
     if (url === serviceUrl('root', authority.id)) return authority.root.certificate.der;
   }
-  throw new SealwrightError('ERR_URL_REFUSED', 'Only the computer that made a demo certificate can confirm it.');
+  throw new SealwrightError('ERR_URL_REFUSED', message('demo.other-computer'));
 }

@@ -1,4 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import type { Transport } from '../pki/transport.js';
 import { DEMO_ORIGIN } from './addresses.js';
 
@@ -7,6 +8,6 @@ export function withDemoServices(transport: Transport | undefined, home?: string
   return async (request) => {
     if (request.url.startsWith(`${DEMO_ORIGIN}/`)) return (await import('./answer.js')).answer(request, home);
     if (transport) return transport(request);
-    throw new SealwrightError('ERR_OFFLINE', 'No server was asked, because offline mode is on.');
+    throw new SealwrightError('ERR_OFFLINE', message('demo.offline'));
   };
 }

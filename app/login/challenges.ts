@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { SealwrightError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
+import { message } from '../messages/message.js';
 
 /**
  * Keeps each browser session's challenge. Tying it to the session stops an attacker from logging a victim in as
@@ -46,16 +47,14 @@ export function createChallengeStore({ lifetimeMs = LIFETIME_MS }: { lifetimeMs?
     },
     async take(session) {
       const challenge = newer.get(session) ?? older.get(session);
-      if (!challenge) throw refusal('UNKNOWN', 'This session has no challenge');
+      if (!challenge) throw new SealwrightError('ERR_LOGIN_NONCE_UNKNOWN', message('login.challenge.unknown'));
       const { nonce } = challenge;
-      if (nonce === undefined) throw refusal('REPLAYED', 'The challenge has already been used');
+      if (nonce === undefined)
+        throw new SealwrightError('ERR_LOGIN_NONCE_REPLAYED', message('login.challenge.replayed'));
       challenge.nonce = undefined;
-      if (Date.now() >= challenge.expiresAt) throw refusal('EXPIRED', 'The challenge has expired');
+      if (Date.now() >= challenge.expiresAt)
+        throw new SealwrightError('ERR_LOGIN_NONCE_EXPIRED', message('login.challenge.expired'));
       return nonce;
     },
   };
-}
-
-function refusal(kind: 'UNKNOWN' | 'REPLAYED' | 'EXPIRED', cause: string): SealwrightError {
-  return new SealwrightError(`ERR_LOGIN_NONCE_${kind}`, `${cause}. Start the login again.`);
 }

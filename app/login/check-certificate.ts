@@ -3,7 +3,7 @@ import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
 import { validateCertificate } from '../pki/validate.js';
 import type { CertificateValidation, ProblemCode } from '../pki/verdict.js';
-import { inEnglish } from '../messages/words.js';
+import { message } from '../messages/message.js';
 import { judgeStrength, usesInChain } from '../validation/strength.js';
 
 const REFUSALS: Readonly<Record<ProblemCode, ErrorCode>> = {
@@ -29,11 +29,11 @@ export function assertValid({ problems: [problem], chain }: CertificateValidatio
   if (problem) {
     const suspended = problem.code === 'TRY_LATER' && chain[0]?.revocation?.status === 'revoked';
     const code = suspended ? 'ERR_CERTIFICATE_REVOKED' : REFUSALS[problem.code];
-    throw new SealwrightError(code, `The login is refused. ${problem.reason}`);
+    throw new SealwrightError(code, message('login.refused', { reason: problem.reason }));
   }
   const now = new Date();
   const strength = judgeStrength(usesInChain(chain, now, () => now));
   if (strength.status === 'indeterminate') {
-    throw new SealwrightError('ERR_CERTIFICATE_INVALID', `The login is refused. ${inEnglish(strength.detail)}`);
+    throw new SealwrightError('ERR_CERTIFICATE_INVALID', message('login.refused', { reason: strength.detail }));
   }
 }

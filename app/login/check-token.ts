@@ -1,6 +1,7 @@
 import { fromBase64 } from '../common/bytes.js';
-import { messageOf, SealwrightError } from '../common/errors.js';
+import { reasonOf, SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
+import { message } from '../messages/message.js';
 import { Certificate } from '../pki/certificate.js';
 import { verifySignature } from '../webcrypto/verify-signature.js';
 import { assertFitToLogIn, notForAuthentication } from './purpose.js';
@@ -23,11 +24,11 @@ export async function checkToken(input: unknown, request: LoginRequest): Promise
   // A service asks for more than a client does: the certificate must say that it is for this.
   if (!certificate.keyUsage || certificate.isCa) throw notForAuthentication(certificate);
   assertFitToLogIn(certificate);
-  const message = signedMessage(token.algorithm, request);
-  if (!(await verifySignature(schemeOf(token.algorithm), certificate.spki, fromBase64(token.signature), message))) {
+  const signed = signedMessage(token.algorithm, request);
+  if (!(await verifySignature(schemeOf(token.algorithm), certificate.spki, fromBase64(token.signature), signed))) {
     throw new SealwrightError(
       'ERR_LOGIN_SIGNATURE_INVALID',
-      `The token was not signed for ${request.origin} and this challenge. Start the login again.`,
+      message('login.token.bad-signature', { origin: request.origin }),
     );
   }
   return certificate;
@@ -40,12 +41,13 @@ function parse(input: unknown): { token: WebEidToken; certificate: Certificate }
     for (const [name, pattern] of Object.entries(FIELDS)) {
       const value = fields[name];
       if (typeof value === 'string') enforceLimit('loginTokenCharacters', value.length);
-      if (typeof value !== 'string' || !pattern.test(value)) throw new Error(`Its "${name}" is missing or unknown.`);
+      if (typeof value !== 'string' || !pattern.test(value))
+        throw new SealwrightError('ERR_LOGIN_TOKEN_MALFORMED', message('login.token.bad-field', { name }));
     }
     const token = fields as unknown as WebEidToken;
     return { token, certificate: Certificate.fromDer(fromBase64(token.unverifiedCertificate)) };
   } catch (cause) {
-    const reason = cause instanceof SyntaxError ? 'It is not JSON.' : messageOf(cause);
-    throw new SealwrightError('ERR_LOGIN_TOKEN_MALFORMED', `This is not a Web eID token. ${reason}`, { cause });
+    const reason = cause instanceof SyntaxError ? message('login.token.not-json') : reasonOf(cause);
+    throw new SealwrightError('ERR_LOGIN_TOKEN_MALFORMED', message('login.token.malformed', { reason }), { cause });
   }
 }

@@ -3,6 +3,7 @@ import { SealwrightError } from '../common/errors.js';
 import { VERSION } from '../common/package-files.js';
 import type { Identity } from '../keys/identity.js';
 import { createSigner } from '../keys/signer.js';
+import { message } from '../messages/message.js';
 import type { SigningAlgorithm } from '../webcrypto/schemes.js';
 import { verifySignature } from '../webcrypto/verify-signature.js';
 import { assertFitToLogIn, unfitKey } from './purpose.js';
@@ -23,10 +24,10 @@ export async function login(identity: Identity, request: LoginRequest): Promise<
   // Fitness to log in is checked above; fitness to sign documents is another matter.
   const signer = createSigner(identity, { allowUnfit: true });
   const algorithm = tokenAlgorithm(signer.algorithm);
-  const message = signedMessage(algorithm, request);
-  const signature = await signer.sign(message);
-  if (!(await verifySignature(schemeOf(algorithm), certificate.spki, signature, message))) {
-    throw new SealwrightError('ERR_KEY_MISMATCH', `The key does not belong to the certificate "${identity.name}".`);
+  const signed = signedMessage(algorithm, request);
+  const signature = await signer.sign(signed);
+  if (!(await verifySignature(schemeOf(algorithm), certificate.spki, signature, signed))) {
+    throw new SealwrightError('ERR_KEY_MISMATCH', message('login.key-mismatch', { name: identity.name }));
   }
   return {
     unverifiedCertificate: toBase64(certificate.der),

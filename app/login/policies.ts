@@ -1,4 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 
 /**
@@ -19,19 +20,17 @@ const OID = /^[0-2](\.(0|[1-9]\d*))+$/;
 
 /** A misspelt policy would refuse nobody, and nobody would notice. */
 export function checkPolicyIds(policies: readonly string[]): void {
-  if (!Array.isArray(policies)) throw new SealwrightError('ERR_USAGE', 'Give the disallowed policies as an array.');
+  if (!Array.isArray(policies)) throw new SealwrightError('ERR_USAGE', message('login.policy.not-an-array'));
   for (const policy of policies) {
     if (OID.test(policy)) continue;
-    throw new SealwrightError('ERR_USAGE', `The policy "${policy}" is not an OID, such as 1.3.6.1.4.1.10015.1.3.`);
+    throw new SealwrightError('ERR_USAGE', message('login.policy.not-an-oid', { policy }));
   }
 }
 
 export function assertPoliciesAllowed({ policies }: Certificate, disallowed: readonly string[]): void {
   const policy = policies.find((each) => disallowed.includes(each));
   if (policy === undefined) return;
-  throw new SealwrightError(
-    'ERR_CERTIFICATE_POLICY_DISALLOWED',
-    `The login is refused. This service does not accept certificates of the policy ${policy}.`,
-    { details: { policy } },
-  );
+  throw new SealwrightError('ERR_CERTIFICATE_POLICY_DISALLOWED', message('login.policy.disallowed', { policy }), {
+    details: { policy },
+  });
 }

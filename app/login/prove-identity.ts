@@ -3,7 +3,6 @@ import type { Certificate } from '../pki/certificate.js';
 import { Evidence } from '../pki/evidence.js';
 import type { TrustContext } from '../trust/context.js';
 import type { Qualification } from '../trust/model.js';
-import { asMessage } from '../messages/message.js';
 import { withoutStanding } from '../validation/chain-report.js';
 import { newNonce } from './challenges.js';
 import { assertValid, validateNow } from './check-certificate.js';
@@ -32,7 +31,7 @@ export async function proveIdentity<T extends IdentityInfo>(
   const certificate = await checkToken(await login(identity, request), request);
   assertValid(await validateNow(certificate, withChain(trust, identity)));
   const signer = signingIdentity(certificate, onSameCard);
-  const signing = signer && { identity: signer, qualification: await standing(signer, trust) };
+  const signing = signer && { identity: signer, qualification: await qualificationNow(signer, trust) };
   return { name: holderName(certificate), certificate, signing };
 }
 
@@ -46,11 +45,11 @@ function signingIdentity<T extends IdentityInfo>(proven: Certificate, all: reado
     .sort((a, b) => rank(b) - rank(a) || b.certificate.notBefore.getTime() - a.certificate.notBefore.getTime())[0];
 }
 
-async function standing(signer: IdentityInfo, trust: TrustContext): Promise<Qualification> {
+async function qualificationNow(signer: IdentityInfo, trust: TrustContext): Promise<Qualification> {
   const { problems, chain } = await validateNow(signer.certificate, withChain(trust, signer));
   const path = chain.map(({ certificate }) => certificate);
   if (!problems[0]) return trust.qualify(path, new Date());
-  return withoutStanding(undefined, asMessage(problems[0].reason));
+  return withoutStanding(undefined, problems[0].reason);
 }
 
 function withChain(trust: TrustContext, { chain }: IdentityInfo): TrustContext {

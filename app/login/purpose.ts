@@ -1,5 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
-import { moment } from '../common/text.js';
+import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import { PURPOSE } from '../pki/oids.js';
 
@@ -16,25 +16,22 @@ export function assertFitToLogIn(certificate: Certificate, at: Date = new Date()
   if (!isForAuthentication(certificate)) throw notForAuthentication(certificate);
   if (certificate.key.bits < (MINIMUM_BITS[certificate.key.type] ?? Infinity)) throw unfitKey();
   if (at < certificate.notBefore) {
-    const message = `The certificate of ${name} is not valid before ${moment(certificate.notBefore)}.`;
-    throw new SealwrightError('ERR_CERTIFICATE_NOT_YET_VALID', message);
+    const reason = message('login.certificate.not-yet-valid', { name, at: certificate.notBefore });
+    throw new SealwrightError('ERR_CERTIFICATE_NOT_YET_VALID', reason);
   }
   if (!certificate.isValidAt(at)) {
-    const message = `The certificate of ${name} expired at ${moment(certificate.notAfter)}. Have it renewed.`;
-    throw new SealwrightError('ERR_CERTIFICATE_EXPIRED', message);
+    const reason = message('login.certificate.expired', { name, at: certificate.notAfter });
+    throw new SealwrightError('ERR_CERTIFICATE_EXPIRED', reason);
   }
 }
 
 export function notForAuthentication({ subject }: Certificate): SealwrightError {
   return new SealwrightError(
     'ERR_CERTIFICATE_NOT_FOR_AUTHENTICATION',
-    `The certificate of ${subject.displayName} is not meant for logging in. Use the card's authentication key.`,
+    message('login.certificate.wrong-purpose', { name: subject.displayName }),
   );
 }
 
 export function unfitKey(): SealwrightError {
-  return new SealwrightError(
-    'ERR_LOGIN_KEY_UNFIT',
-    'A login takes an RSA key from 2048 bits or an ECDSA key from 256.',
-  );
+  return new SealwrightError('ERR_LOGIN_KEY_UNFIT', message('login.certificate.unfit-key'));
 }

@@ -1,4 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 
 /** What a service asks for. */
 export interface LoginRequest {
@@ -21,16 +22,19 @@ export function checkLoginRequest({ origin, nonce }: LoginRequest): void {
 /** Only the form that a browser gives passes: both sides hash the text, and the user must be able to read it. */
 export function checkOrigin(origin: string): void {
   if (origin.length > ORIGIN_CHARACTERS) {
-    throw new SealwrightError('ERR_LOGIN_ORIGIN_INVALID', `An origin has at most ${ORIGIN_CHARACTERS} characters.`);
+    throw new SealwrightError(
+      'ERR_LOGIN_ORIGIN_INVALID',
+      message('login.request.origin-too-long', { max: ORIGIN_CHARACTERS }),
+    );
   }
   const url = URL.canParse(origin) ? new URL(origin) : undefined;
   if (url?.protocol !== 'https:') {
-    throw new SealwrightError('ERR_LOGIN_ORIGIN_NOT_HTTPS', `The origin must start with https://, and is "${origin}".`);
+    throw new SealwrightError('ERR_LOGIN_ORIGIN_NOT_HTTPS', message('login.request.origin-not-https', { origin }));
   }
   if (origin !== url.origin && origin !== `https://${url.hostname}:${url.port || 443}`) {
     throw new SealwrightError(
       'ERR_LOGIN_ORIGIN_INVALID',
-      `"${origin}" is not a bare origin. Write it as ${url.origin}`,
+      message('login.request.origin-not-bare', { origin, bare: url.origin }),
     );
   }
 }
@@ -40,6 +44,6 @@ export function checkNonce({ length }: string): void {
   if (length >= min && length <= max) return;
   throw new SealwrightError(
     length < min ? 'ERR_LOGIN_NONCE_TOO_SHORT' : 'ERR_LOGIN_NONCE_TOO_LONG',
-    `The nonce must have ${min} to ${max} characters, and has ${length}.`,
+    message('login.request.nonce-length', { min, max, length }),
   );
 }

@@ -1,5 +1,6 @@
 import { SealwrightError } from '../common/errors.js';
 import type { Input } from '../common/source.js';
+import { message } from '../messages/message.js';
 import { anchorsFrom } from '../pki/anchors.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import { summarize } from '../pki/certificate.js';
@@ -56,7 +57,7 @@ export async function createTokenValidator(options: TokenValidatorOptions): Prom
   const { origin, challenges, maxStatusAgeMs = MAX_STATUS_AGE_MS, disallowedPolicies = [] } = options;
   checkOrigin(origin);
   checkPolicyIds(disallowedPolicies);
-  if (options.trust.length === 0) throw new SealwrightError('ERR_USAGE', 'Name at least one trusted CA.');
+  if (options.trust.length === 0) throw new SealwrightError('ERR_USAGE', message('login.no-trusted-ca'));
   const anchors = anchorsFrom(await readCertificateFiles(options.trust));
   const fetcher = createFetcher(httpTransport);
 
@@ -82,8 +83,5 @@ export async function createTokenValidator(options: TokenValidatorOptions): Prom
 
 function assertFresh(revocation: RevocationStatus | undefined, maxAgeMs: number): void {
   if (revocation?.status === 'good' && Date.now() - revocation.thisUpdate.getTime() <= maxAgeMs) return;
-  throw new SealwrightError(
-    'ERR_REVOCATION_UNAVAILABLE',
-    "The login is refused. The certificate's issuer gave no fresh answer on whether it is revoked.",
-  );
+  throw new SealwrightError('ERR_REVOCATION_UNAVAILABLE', message('login.no-fresh-status'));
 }

@@ -1,9 +1,10 @@
 import { equalBytes, toHex, toLatin1, type Bytes } from '../common/bytes.js';
 import { Der, malformed, required, TAG } from '../common/der.js';
-import { messageOf, SealwrightError } from '../common/errors.js';
+import { reasonOf, SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
 import { Recent } from '../common/recent.js';
 import { isoTime } from '../common/text.js';
+import { message } from '../messages/message.js';
 import { digest } from '../webcrypto/digest.js';
 import { Name } from './name.js';
 import { ACCESS_METHOD, EXTENSION } from './oids.js';
@@ -85,7 +86,7 @@ export class Certificate {
     try {
       return parsed.get(key) ?? parsed.set(key, new Certificate(new Uint8Array(der)));
     } catch (cause) {
-      throw notACertificate(messageOf(cause), cause);
+      throw unreadable(cause);
     }
   }
 
@@ -109,7 +110,8 @@ export class Certificate {
     this.key = readKeyInfo(field(5));
     this.signature = readSigned(envelope);
     // RFC 5280, 4.1.1.2.
-    if (field(1).child(0).oid() !== envelope.child(1).child(0).oid()) throw malformed('it names two algorithms');
+    if (field(1).child(0).oid() !== envelope.child(1).child(0).oid())
+      throw malformed(message('pki.malformed.two-algorithms'));
 
     const extensions = (this.extensions = new Extensions(body.tagged(3)?.child(0)));
     const list = <T>(oid: string, read: (item: Der) => T): T[] | undefined =>
@@ -181,9 +183,12 @@ export function parseCertificates(bytes: Uint8Array): Certificate[] {
       isContentInfo(new Der(der)) ? splitSignedData(new Der(der)).certificates : [der],
     );
   } catch (cause) {
-    throw notACertificate(messageOf(cause), cause);
+    throw unreadable(cause);
   }
-  if (encodings.length === 0) throw notACertificate(bytes.length > 0 ? 'it holds none in PEM or DER' : 'it is empty');
+  if (encodings.length === 0) {
+    const reason = bytes.length > 0 ? message('pki.certificate.none') : message('pki.certificate.empty');
+    throw new SealwrightError('ERR_CERTIFICATE_MALFORMED', reason);
+  }
   return encodings.map((der) => Certificate.fromDer(der));
 }
 
@@ -206,11 +211,18 @@ export function summarize(certificate: Certificate): CertificateSummary {
   };
 }
 
-function notACertificate(reason: string, cause?: unknown): SealwrightError {
-  return new SealwrightError('ERR_CERTIFICATE_MALFORMED', `This is not a readable certificate: ${reason}.`, { cause });
+function unreadable(cause: unknown): SealwrightError {
+  return new SealwrightError(
+    'ERR_CERTIFICATE_MALFORMED',
+    message('pki.certificate.unreadable', { reason: reasonOf(cause) }),
+    { cause },
+  );
 }
 
 /** The holder's name, for a sentence. */
+export const nameOf = ({ subject }: Certificate): string => subject.displayName;
+
+// TRANSITIONAL
 export const quoted = ({ subject }: Certificate): string => `"${subject.displayName}"`;
 
 export function distinct(certificates: readonly Certificate[]): Certificate[] {

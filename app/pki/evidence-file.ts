@@ -1,5 +1,6 @@
 import { Der, TAG } from '../common/der.js';
-import { messageOf, SealwrightError } from '../common/errors.js';
+import { reasonOf, SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import { Certificate } from './certificate.js';
 import type { EvidenceItems } from './evidence.js';
 import { readBlocks } from './pem.js';
@@ -11,8 +12,8 @@ import { isContentInfo, splitSignedData } from './x509/signed-data.js';
 export async function readEvidence(bytes: Uint8Array): Promise<Required<EvidenceItems>> {
   const items = { certificates: [] as Certificate[], crls: [] as Crl[], ocspResponses: [] as OcspResponse[] };
   const blocks = readBlocks(bytes).filter(({ label }) => !label || /CERTIFICATE$|CRL|OCSP RESP|PKCS|CMS/.test(label));
-  const refusal = 'This is not a certificate, CRL or OCSP response in PEM or DER';
-  if (blocks.length === 0) throw new SealwrightError('ERR_EVIDENCE_MALFORMED', `${refusal}.`);
+
+  if (blocks.length === 0) throw new SealwrightError('ERR_EVIDENCE_MALFORMED', message('pki.evidence.none'));
   try {
     for (const { der } of blocks) {
       const element = new Der(der);
@@ -27,7 +28,11 @@ export async function readEvidence(bytes: Uint8Array): Promise<Required<Evidence
       }
     }
   } catch (cause) {
-    throw new SealwrightError('ERR_EVIDENCE_MALFORMED', `${refusal} (${messageOf(cause)}).`, { cause });
+    throw new SealwrightError(
+      'ERR_EVIDENCE_MALFORMED',
+      message('pki.evidence.unreadable', { reason: reasonOf(cause) }),
+      { cause },
+    );
   }
   return items;
 }

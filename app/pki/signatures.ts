@@ -9,8 +9,17 @@ const checked = new WeakMap<Signed, WeakMap<Certificate, Promise<SignatureCheck>
 
 /** Remembered, since every file of a batch has the same chain and the same CRL. */
 export function checkSignature(signed: Signed, signer: Certificate): Promise<SignatureCheck> {
-  const bySigner = checked.get(signed) ?? checked.set(signed, new WeakMap()).get(signed)!;
-  return bySigner.get(signer) ?? bySigner.set(signer, check(signed, signer.spki)).get(signer)!;
+  let bySigner = checked.get(signed);
+  if (!bySigner) {
+    bySigner = new WeakMap();
+    checked.set(signed, bySigner);
+  }
+  let result = bySigner.get(signer);
+  if (!result) {
+    result = check(signed, signer.spki);
+    bySigner.set(signer, result);
+  }
+  return result;
 }
 
 export async function isSignedBy(signed: Signed, signer: Certificate): Promise<boolean> {

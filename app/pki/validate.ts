@@ -1,14 +1,15 @@
+import type { Bytes } from '../common/bytes.js';
 import { enforceLimit, limitError } from '../common/limits.js';
-import { moment } from '../common/text.js';
+import { message, type Message } from '../messages/message.js';
 import type { Anchor } from './anchors.js';
-import { Certificate, quoted } from './certificate.js';
+import { Certificate, nameOf } from './certificate.js';
 import type { PkiContext } from './context.js';
 import { buildPaths, type Path } from './path/build.js';
 import { pathProblems } from './path/rules.js';
 import { checkRevocation, type RevocationOutcome } from './revocation/check.js';
 import { keyUseOf, type Inquiry, type ServiceOutcome } from './revocation/inquiry.js';
 import { isCompromise, revocationOfService } from './revocation/listed-service.js';
-import { ocspFindings } from './revocation/ocsp-findings.js';
+import { statusesInOcspResponse } from './revocation/ocsp-findings.js';
 import type { OcspResponse } from './revocation/ocsp-response.js';
 import type { CertificateValidation, Problem, ProblemCode, RevocationStatus, ValidationOptions } from './verdict.js';
 
@@ -59,7 +60,7 @@ export async function statusInResponse(
   return withinLimits(context, options, async (run) => {
     const { paths } = await buildPaths(certificate, context, response.producedAt);
     for (const path of paths.filter((each) => each.certificates.length > 1 && pathProblems(each).length === 0)) {
-      const [status] = await ocspFindings(response, inquiry(path, 0, run));
+      const [status] = await statusesInOcspResponse(response, inquiryAbout(path, 0, run));
       if (status) return status;
     }
     return undefined;
@@ -108,16 +109,16 @@ async function validatePath(path: Path, run: Run): Promise<CertificateValidation
   const outcomes =
     faults.length > 0
       ? []
-      : await Promise.all(certificates.slice(0, -1).map((_, index) => checkRevocation(inquiry(path, index, run))));
+      : await Promise.all(certificates.slice(0, -1).map((_, index) => checkRevocation(inquiryAbout(path, index, run))));
   // An anchor is trusted as a name and a key, whatever its dates. A person's own certificate still expires;
   // that of a service, such as a TSA, had only to be valid when it signed, which its caller checks.
   const isPerson = certificates.length === 1 && anchor.origin === 'user' && !run.options.currentAt;
-  const dated = isPerson ? certificates : certificates.slice(0, -1);
+  const mustBeInDate = isPerson ? certificates : certificates.slice(0, -1);
   const service = faults.length > 0 ? {} : await checkService(anchor, run);
   const problems = [
     ...faults,
     service.problem,
-    ...dated.map((each, index) => dateProblem(each, outcomes[index], run)),
+    ...mustBeInDate.map((each, index) => validityProblem(each, outcomes[index], run)),
     ...outcomes.map(({ problem }) => problem),
     ...outcomes
       .slice(1)
@@ -137,10 +138,10 @@ async function validatePath(path: Path, run: Run): Promise<CertificateValidation
 async function checkService(anchor: Anchor, run: Run): Promise<ServiceOutcome> {
   // A responder may be the one that answers for its own certificate.
   if (run.pending.some((each) => each.equals(anchor.certificate))) return {};
-  return revocationOfService(anchor, run.context, run.options, (path) => inquiry(path, 0, run));
+  return revocationOfService(anchor, run.context, run.options, (path) => inquiryAbout(path, 0, run));
 }
 
-function inquiry(path: Path, index: number, run: Run): Inquiry {
+function inquiryAbout(path: Path, index: number, run: Run): Inquiry {
   const certificate = path.certificates[index]!;
   const pending = [...run.pending, certificate];
   return {
@@ -174,35 +175,31 @@ function compromisedIssuerProblem(
 ): Problem | undefined {
   const revokedAt = ofIssuer?.revokedAt;
   if (problem || !fromIssuer || !revokedAt || !isCompromise(ofIssuer)) return undefined;
-  if (fromIssuer.encodings.every((der) => (options.evidenceProvenAt?.(der) ?? context.at) < revokedAt))
-    return undefined;
-  const reason = `The certificate of ${quoted(issuer)} was revoked on ${moment(revokedAt)}, and no timestamp shows that its revocation evidence is older.`;
+  const isProvenOlder = (der: Bytes): boolean => (options.evidenceProvenAt?.(der) ?? context.at) < revokedAt;
+  if (fromIssuer.encodings.every(isProvenOlder)) return undefined;
+  const reason = message('pki.revocation.issuer-compromised', { name: nameOf(issuer), at: revokedAt });
   return { check: 'revocation', code: 'REVOKED_CA_NO_POE', reason, certificate: issuer };
 }
 
-function dateProblem(
+function validityProblem(
   certificate: Certificate,
   outcome: RevocationOutcome | undefined,
   { context, options }: Run,
 ): Problem | undefined {
   const time = options.provenAt ?? context.at;
   if (certificate.isValidAt(time)) return undefined;
-  const problem = (code: ProblemCode, what: string): Problem => ({
-    check: 'validity',
-    code,
-    reason: `The certificate of ${quoted(certificate)} ${what}.`,
-    certificate,
-  });
+  const name = nameOf(certificate);
+  const problem = (code: ProblemCode, reason: Message): Problem => ({ check: 'validity', code, reason, certificate });
   if (time < certificate.notBefore) {
     const provenEarly = time < context.at && context.at >= certificate.notBefore;
     return problem(
       provenEarly ? 'NOT_YET_VALID' : 'OUT_OF_BOUNDS_NO_POE',
-      `is valid only from ${moment(certificate.notBefore)}`,
+      message('pki.validity.not-yet-valid', { name, at: certificate.notBefore }),
     );
   }
   const unrevoked = outcome?.wasGood && outcome.revocation?.status === 'good';
   return problem(
     unrevoked ? 'OUT_OF_BOUNDS_NOT_REVOKED' : 'OUT_OF_BOUNDS_NO_POE',
-    `expired on ${moment(certificate.notAfter)}`,
+    message('pki.validity.expired', { name, at: certificate.notAfter }),
   );
 }

@@ -1,7 +1,7 @@
 import type { Bytes } from '../common/bytes.js';
 import { SealwrightError, type ErrorCode } from '../common/errors.js';
-import { moment } from '../common/text.js';
-import { distinct, quoted, type Certificate } from './certificate.js';
+import { distinctMessages, message, paragraph, type Message } from '../messages/message.js';
+import { distinct, nameOf, type Certificate } from './certificate.js';
 import type { PkiContext } from './context.js';
 import { wentUnchecked } from './revocation/exemptions.js';
 import { isIssuedSince } from './revocation/freshness.js';
@@ -14,7 +14,7 @@ interface ValidationData {
   readonly certificates: readonly Certificate[];
   readonly crls: readonly Bytes[];
   readonly ocspResponses: readonly Bytes[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Message[];
 }
 
 /**
@@ -37,44 +37,37 @@ export async function collectValidationData(
     certificates: distinct(links.map((link) => link.certificate)),
     crls: encodings('crl'),
     ocspResponses: encodings('ocsp'),
-    warnings: [...warningsAbout(chain[0]!, issuedAfter), ...new Set(links.flatMap(interoperabilityWarnings))],
+    warnings: [...warningsAbout(chain[0]!, issuedAfter), ...distinctMessages(links.flatMap(interoperabilityWarnings))],
   };
 }
 
 const withSigners = (chain: readonly Link[]): Link[] =>
   chain.flatMap((link) => [link, ...withSigners(link.revocation?.signerChain ?? [])]);
 
-function warningsAbout({ certificate, revocation }: Link, issuedAfter: Date | undefined): string[] {
+function warningsAbout({ certificate, revocation }: Link, issuedAfter: Date | undefined): Message[] {
   if (revocation?.revokedAt) {
-    return [
-      `The certificate of ${quoted(certificate)} was revoked on ${moment(revocation.revokedAt)}, after the timestamp.`,
-    ];
+    return [message('pki.long-term.revoked-later', { name: nameOf(certificate), at: revocation.revokedAt })];
   }
   if (!revocation || !issuedAfter || isIssuedSince(revocation, issuedAfter)) return [];
-  const later = revocation.nextUpdate ? `after ${moment(revocation.nextUpdate)}` : 'later';
-  return [
-    `The newest revocation evidence for ${quoted(certificate)} is older than the timestamp, which strict validators refuse. Extend the signature again ${later}.`,
-  ];
+  const name = nameOf(certificate);
+  if (!revocation.nextUpdate) return [message('pki.long-term.old-evidence', { name })];
+  return [message('pki.long-term.old-evidence-until', { name, at: revocation.nextUpdate })];
 }
 
-function interoperabilityWarnings(link: Link): string[] {
+function interoperabilityWarnings(link: Link): Message[] {
   const { certificate, revocation } = link;
   if (wentUnchecked(link)) {
-    return [
-      `The certificate of ${quoted(certificate)} names no source of revocation evidence. Strict validators rely on it only if they trust it directly.`,
-    ];
+    return [message('pki.long-term.no-source', { name: nameOf(certificate) })];
   }
   if (revocation?.source !== 'crl' || revocation.signer.keyUsage) return [];
-  return [`The certificate of ${quoted(revocation.signer)} has no key usage. Strict validators ignore its CRLs.`];
+  return [message('pki.long-term.no-key-usage', { name: nameOf(revocation.signer) })];
 }
 
 function refusal({ check, code, reason }: Problem): SealwrightError {
-  const [errorCode, advice]: [ErrorCode, string] = code.startsWith('REVOKED')
-    ? ['ERR_CERTIFICATE_REVOKED', 'Sign with another certificate.']
-    : check === 'revocation'
-      ? ['ERR_REVOCATION_UNAVAILABLE', 'Try again later, or supply a CRL or an OCSP response as evidence.']
-      : check === 'chain'
-        ? ['ERR_CERTIFICATE_UNTRUSTED', 'Trust its authority, or supply the missing certificates as evidence.']
-        : ['ERR_CERTIFICATE_INVALID', 'A long-term signature needs a valid certificate.'];
-  return new SealwrightError(errorCode, `${reason} ${advice}`, { details: { subIndication: code } });
+  const refuse = (errorCode: ErrorCode, advice: Message): SealwrightError =>
+    new SealwrightError(errorCode, paragraph([reason, advice]), { details: { subIndication: code } });
+  if (code.startsWith('REVOKED')) return refuse('ERR_CERTIFICATE_REVOKED', message('pki.long-term.use-another'));
+  if (check === 'revocation') return refuse('ERR_REVOCATION_UNAVAILABLE', message('pki.long-term.supply-status'));
+  if (check === 'chain') return refuse('ERR_CERTIFICATE_UNTRUSTED', message('pki.long-term.supply-chain'));
+  return refuse('ERR_CERTIFICATE_INVALID', message('pki.long-term.needs-valid'));
 }

@@ -1,5 +1,6 @@
 /** What validating a certificate takes and gives. */
 import type { Bytes } from '../common/bytes.js';
+import type { Message } from '../messages/message.js';
 import type { Anchor } from './anchors.js';
 import type { Certificate } from './certificate.js';
 import type { Signed } from './x509/signed.js';
@@ -41,8 +42,7 @@ export type ProblemCode =
 export interface Problem {
   readonly check: 'chain' | 'path-rules' | 'validity' | 'revocation';
   readonly code: ProblemCode;
-  /** One plain sentence. */
-  readonly reason: string;
+  readonly reason: Message;
   readonly certificate: Certificate;
 }
 
@@ -73,7 +73,7 @@ export interface Link {
   /** The status that the verdict rests on; absent when none was needed or found. */
   readonly revocation?: RevocationStatus;
   /** Why the servers that were asked for its status did not settle it. */
-  readonly lookupFailures?: readonly string[];
+  readonly lookupFailures?: readonly Message[];
 }
 
 export interface CertificateValidation {

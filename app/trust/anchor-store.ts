@@ -4,6 +4,7 @@ import { SealwrightError } from '../common/errors.js';
 import { stateFolder } from '../common/home.js';
 import type { Input } from '../common/source.js';
 import { readStored, updateStored, type StoredFormat } from '../common/stored-file.js';
+import { message } from '../messages/message.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import { Certificate, summarize } from '../pki/certificate.js';
 import type { CertificateSummary } from '../pki/summary.js';
@@ -69,8 +70,11 @@ export async function removeAnchor(fingerprint: string, home?: string): Promise<
       (text) => prefix.length >= SHORTEST_PREFIX && decode(text).fingerprint.startsWith(prefix),
     );
     if (removed.length !== 1) {
-      const howMany = removed.length === 0 ? 'No anchor' : 'More than one anchor';
-      throw new SealwrightError('ERR_ANCHOR_NOT_FOUND', `${howMany} has the fingerprint ${fingerprint}.`);
+      const reason =
+        removed.length === 0
+          ? message('trust.anchor.not-found', { fingerprint })
+          : message('trust.anchor.ambiguous', { fingerprint });
+      throw new SealwrightError('ERR_ANCHOR_NOT_FOUND', reason);
     }
     return { certificates: certificates.filter((text) => !removed.includes(text)) };
   });

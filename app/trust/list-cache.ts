@@ -5,14 +5,18 @@ import { writeAtomically } from '../common/atomic-write.js';
 import { SealwrightError } from '../common/errors.js';
 import { stateFolder } from '../common/home.js';
 import { readStored, type StoredFormat } from '../common/stored-file.js';
+import { message, verbatim, type Message } from '../messages/message.js';
+import { inEnglish, worded } from '../messages/words.js';
 import type { Service, TrustedList } from './lists/model.js';
 import { statusOf, type ListSummary, type OpenList } from './lists/services.js';
 import type { TrustedListStatus } from './model.js';
 
 export interface ListIndex {
   readonly lists: readonly ListSummary[];
-  /** Why the last update failed, by territory. */
+  /** Why the last update failed, by territory, in English. */
   readonly errors: Readonly<Record<string, string>>;
+  /** The same as messages. An earlier release stores none, and a later one may store ids that this one lacks. */
+  readonly errorMessages?: Readonly<Record<string, Message>>;
   /** How far the signers of the list of lists have been followed, starting from the pinned ones. */
   readonly succession?: Succession;
 }
@@ -24,22 +28,52 @@ export interface Succession {
   readonly pivotsSeen: readonly string[];
 }
 
+/** Why a territory's list could not be updated. */
 export interface ListFailure {
   readonly territory: string;
   readonly message: string;
+  /** `message` as an id with parameters. */
+  readonly messages: { readonly message: Message };
 }
 
 export const LIST_INDEX: StoredFormat<ListIndex> = {
   version: 1,
   empty: { lists: [], errors: {} },
   parse(json) {
-    const { lists, errors, succession } = json as unknown as ListIndex;
+    const { lists, errors, errorMessages, succession } = json as unknown as ListIndex;
     const whole = (list: ListSummary): boolean =>
       isTerritory(list.territory) && typeof list.subjects === 'string' && !Number.isNaN(Date.parse(list.issuedAt));
     if (!lists.every(whole)) throw new TypeError('damaged entry');
-    return { lists, errors: { ...errors }, succession };
+    return { lists, errors: { ...errors }, errorMessages, succession };
   },
 };
+
+/** Why the last update failed, by territory. */
+export function errorsIn({ errors, errorMessages }: ListIndex): Record<string, Message> {
+  const entries = Object.entries(errors).map(([territory, english]) => {
+    const stored = errorMessages?.[territory];
+    return [territory, stored && canBeWorded(stored) ? stored : verbatim(String(english))] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+function canBeWorded(stored: Message): boolean {
+  try {
+    inEnglish(stored);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function storedErrors(errorMessages: Record<string, Message>): Pick<ListIndex, 'errors' | 'errorMessages'> {
+  const inWords = Object.entries(errorMessages).map(([territory, error]) => [territory, inEnglish(error)] as const);
+  return { errors: Object.fromEntries(inWords), errorMessages };
+}
+
+export function failuresIn(index: ListIndex): ListFailure[] {
+  return Object.entries(errorsIn(index)).map(([territory, error]) => ({ territory, ...worded({ message: error }) }));
+}
 
 /** It becomes a file name. */
 export const isTerritory = (text: string): boolean => /^[A-Z]{2}$/.test(text);
@@ -50,9 +84,10 @@ export const listIndexPath = (home?: string): string => join(folder(home), 'inde
 
 export async function openCachedLists(home?: string): Promise<{ lists: OpenList[]; notice?: string }> {
   const { value, notice } = await readStored(listIndexPath(home), LIST_INDEX);
+  const errors = errorsIn(value);
   const lists = value.lists.map((summary): OpenList => {
     let services: readonly Service[] | undefined;
-    const error = value.errors[summary.territory] ?? null;
+    const error = errors[summary.territory] ?? null;
     return { ...summary, error, services: () => (services ??= readServices(servicesPath(summary.territory, home))) };
   });
   return { lists, notice };
@@ -70,10 +105,9 @@ export async function trustedListStatus(home?: string): Promise<TrustedListStatu
 
 /** The territories of which no list has been had yet, so that none of their providers is known. */
 export async function missingLists(home?: string): Promise<ListFailure[]> {
-  const { lists, errors } = (await readStored(listIndexPath(home), LIST_INDEX)).value;
-  return Object.entries(errors)
-    .filter(([territory]) => territory !== 'EU' && !lists.some((list) => list.territory === territory))
-    .map(([territory, message]) => ({ territory, message }))
+  const index = (await readStored(listIndexPath(home), LIST_INDEX)).value;
+  return failuresIn(index)
+    .filter(({ territory }) => territory !== 'EU' && !index.lists.some((list) => list.territory === territory))
     .sort((a, b) => a.territory.localeCompare(b.territory));
 }
 
@@ -87,7 +121,7 @@ function readServices(path: string): readonly Service[] {
   try {
     return [...(JSON.parse(readFileSync(path, 'utf8')) as { services: Service[] }).services];
   } catch (cause) {
-    const message = `The stored trusted list ${path} is damaged. Update the trusted lists to replace it.`;
-    throw new SealwrightError('ERR_TRUSTED_LIST_INVALID', message, { cause });
+    const reason = message('trust.list.stored-damaged', { path });
+    throw new SealwrightError('ERR_TRUSTED_LIST_INVALID', reason, { cause });
   }
 }

@@ -1,4 +1,5 @@
 import type { Input } from '../common/source.js';
+import type { Message } from '../messages/message.js';
 
 /** Whom to trust and what evidence to use. The stored anchors and the cached EU lists always apply too. */
 export interface TrustOptions {
@@ -29,6 +30,8 @@ export interface Qualification {
   readonly provider: string | null;
   readonly territory: string | null;
   readonly reason: string;
+  /** `reason` as an id with parameters. */
+  readonly messages: { readonly reason: Message };
 }
 
 /** A trusted list in use, and its age. */
@@ -45,4 +48,6 @@ export interface TrustedListStatus {
   readonly services: number;
   /** Why the last update failed; the copy in use is the last good one. */
   readonly error: string | null;
+  /** `error` as an id with parameters. */
+  readonly messages: { readonly error: Message | null };
 }

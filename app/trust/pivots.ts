@@ -1,6 +1,7 @@
 /** Following the list of lists' signers from the pinned ones to today's, through the pivots that announce changes. */
 import { fromBase64 } from '../common/bytes.js';
 import { hasCode } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import { Certificate } from '../pki/certificate.js';
 import type { Succession } from './list-cache.js';
 import { listError } from './lists/elements.js';
@@ -22,8 +23,7 @@ export async function followPivots(
   known: Succession,
 ): Promise<{ list: TrustedList; succession: Succession }> {
   const current = await source.download(source.url);
-  if (current.list.kind !== 'list-of-lists')
-    throw listError('The trusted list cannot be used: it is not a list of lists.');
+  if (current.list.kind !== 'list-of-lists') throw listError(message('trust.list.not-list-of-lists'));
   const urls = pivotUrls(current.list, source.url);
   const pivots: SignedList[] = [];
   const failures = new Map<string, unknown>();
@@ -46,9 +46,7 @@ export async function followPivots(
   if (!succession.signers.includes(current.signer.fingerprint)) {
     if (failures.size > 0) throw [...failures.values()][0];
     const name = current.signer.subject.displayName;
-    throw listError(
-      `The trusted list cannot be used: its signer, ${name}, is neither pinned nor announced by a pivot. A newer Sealwright may know it.`,
-    );
+    throw listError(message('trust.list.unknown-signer', { name }));
   }
   assertNotOlder(current.list, succession);
   const pivotsSeen = urls.filter((url) => !failures.has(url));
@@ -64,9 +62,7 @@ export function isOlder(list: Numbered, known: Numbered | undefined): boolean {
 /** An old copy, replayed, would bring withdrawn services and signers back. */
 export function assertNotOlder(list: TrustedList, known: Numbered | undefined): void {
   if (known && isOlder(list, known)) {
-    throw listError(
-      `The trusted list cannot be used: it is number ${list.sequenceNumber}, older than number ${known.sequenceNumber}.`,
-    );
+    throw listError(message('trust.list.older', { number: list.sequenceNumber, known: known.sequenceNumber }));
   }
 }
 

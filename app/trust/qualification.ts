@@ -1,4 +1,6 @@
 /** Whether a certificate is qualified, and on a qualified device: ETSI TS 119 615, 4.4 and 4.5. */
+import { message, paragraph, type Message } from '../messages/message.js';
+import { worded } from '../messages/words.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { QcType } from '../pki/x509/certificate-extensions.js';
 import type { Criteria, ServicePeriod } from './lists/model.js';
@@ -26,12 +28,16 @@ interface Standing {
   readonly device: boolean;
 }
 
+interface NoStanding {
+  readonly whyNot: Message;
+}
+
 /** The standing of a signature made at `time` with the first certificate of `chain`, provided that it passes. */
 export function qualify(lists: readonly OpenList[], chain: readonly Certificate[], time: Date): Qualification {
   const [certificate, ...issuers] = chain;
-  if (!certificate || certificate.demo) return notQualified('A demo certificate is never qualified.');
+  if (!certificate || certificate.demo) return notQualified(message('trust.qualification.demo'));
   if (!lists.some(({ kind }) => kind === 'member-state')) {
-    return notKnown('No trusted list of a member state is in use, and only those can show a qualified status.');
+    return notKnown(message('trust.qualification.no-lists'));
   }
   const entries = issuers.flatMap((issuer) =>
     servicesNamed(lists, issuer.subject).filter(
@@ -41,24 +47,25 @@ export function qualify(lists: readonly OpenList[], chain: readonly Certificate[
   if (entries.length === 0) return unlisted(certificate, lists);
 
   // Article 32(1)(a) and (b) of the Regulation: qualified when it was issued, and when it was used.
-  const whenIssued = standingAt(certificate, entries, certificate.notBefore, 'when the certificate was issued');
-  if (typeof whenIssued === 'string') return notQualified(whenIssued, entries[0]);
-  const standing = standingAt(certificate, entries, time, 'at the time that counts for this signature');
-  if (typeof standing === 'string') return notQualified(standing, entries[0]);
+  const whenIssued = standingAt(certificate, entries, certificate.notBefore, 'issuance');
+  if ('whyNot' in whenIssued) return notQualified(whenIssued.whyNot, entries[0]);
+  const standing = standingAt(certificate, entries, time, 'signing');
+  if ('whyNot' in standing) return notQualified(standing.whyNot, entries[0]);
 
   const { entry, type, device } = standing;
   const overdue = entry.list.nextUpdate !== null && Date.parse(entry.list.nextUpdate) < time.getTime();
-  const caveat = overdue ? ' That copy of the list was overdue for an update by then.' : '';
-  const listed = `The ${entry.list.territory} trusted list shows ${entry.service.provider} as a qualified provider`;
+  const caveats = overdue ? [message('trust.qualification.overdue')] : [];
+  const listed = { territory: entry.list.territory, provider: entry.service.provider };
   const facts = { known: true, qualifiedCertificate: true, qualifiedDevice: device, ...origin(entry) };
-  if (type === 'web')
-    return { ...facts, level: 'advanced', reason: `${listed}, but the certificate is for a website.${caveat}` };
-  if (!device) {
-    const reason = `${listed}, but the key is not stated to be on a qualified device.${caveat}`;
-    return { ...facts, level: 'advanced-with-qualified-certificate', reason };
-  }
+  const atLevel = (level: Qualification['level'], reason: Message): Qualification => ({
+    ...facts,
+    level,
+    ...worded({ reason: paragraph([reason, ...caveats]) }),
+  });
+  if (type === 'web') return atLevel('advanced', message('trust.qualification.website', listed));
+  if (!device) return atLevel('advanced-with-qualified-certificate', message('trust.qualification.no-device', listed));
   const level = type === 'esign' ? 'qualified-signature' : 'qualified-seal';
-  return { ...facts, level, reason: `${listed}, and the key is on a qualified device.${caveat}` };
+  return atLevel(level, message('trust.qualification.on-device', listed));
 }
 
 /** Absence from the lists in use says nothing when the one list that would have the issuer is not among them. */
@@ -66,9 +73,9 @@ function unlisted(certificate: Certificate, lists: readonly OpenList[]): Qualifi
   const country = certificate.issuer.get('C')?.toUpperCase();
   const territory = country === 'GR' ? 'EL' : country;
   if (territory && isQualified(certificate, []) && !lists.some((list) => list.territory === territory)) {
-    return notKnown(`The certificate claims to be qualified, but no trusted list of ${territory} is in use.`);
+    return notKnown(message('trust.qualification.list-missing', { territory }));
   }
-  return notQualified("The certificate's issuer is on no EU trusted list.");
+  return notQualified(message('trust.qualification.unlisted'));
 }
 
 /** The certificate's qualified standing at a time, or why it has none. Entries that disagree give the weaker answer. */
@@ -76,8 +83,8 @@ function standingAt(
   certificate: Certificate,
   entries: readonly ListedService[],
   time: Date,
-  when: string,
-): Standing | string {
+  when: 'issuance' | 'signing',
+): Standing | NoStanding {
   const underDirective = time.getTime() < EIDAS_START;
   const applicable = entries.flatMap((entry) => {
     const period = periodAt(entry.service, time);
@@ -88,15 +95,15 @@ function standingAt(
     return forThisType ? [{ entry, period, qualifiers, type }] : [];
   });
   const [first] = applicable;
-  if (!first) return `The issuer was not listed for qualified certificates of this kind ${when}.`;
+  if (!first) return { whyNot: message(`trust.qualification.not-listed-at-${when}`) };
   if (!applicable.every(({ period }) => wasQualified(period, underDirective))) {
-    return `The issuer did not have qualified status ${when}.`;
+    return { whyNot: message(`trust.qualification.not-granted-at-${when}`) };
   }
   if (applicable.some(({ period, type }) => period.unknownTerms || type !== first.type)) {
-    return 'The trusted list describes the issuer in terms that are unknown or contradict each other.';
+    return { whyNot: message('trust.qualification.unknown-terms') };
   }
   if (!applicable.every(({ qualifiers }) => isQualified(certificate, qualifiers))) {
-    return 'Neither the certificate nor the trusted list says that this certificate is qualified.';
+    return { whyNot: message('trust.qualification.not-stated') };
   }
   const device = applicable.every(({ qualifiers }) => isOnDevice(certificate, qualifiers));
   return { entry: first.entry, type: first.type, device };
@@ -159,9 +166,9 @@ function origin(entry: ListedService | undefined): Pick<Qualification, 'provider
   return { provider: entry?.service.provider ?? null, territory: entry?.list.territory ?? null };
 }
 
-function notQualified(reason: string, entry?: ListedService): Qualification {
+function notQualified(reason: Message, entry?: ListedService): Qualification {
   const facts = { known: true, qualifiedCertificate: false, qualifiedDevice: false, ...origin(entry) };
-  return { level: 'advanced', ...facts, reason };
+  return { level: 'advanced', ...facts, ...worded({ reason }) };
 }
 
-const notKnown = (reason: string): Qualification => ({ ...notQualified(reason), known: false });
+const notKnown = (reason: Message): Qualification => ({ ...notQualified(reason), known: false });

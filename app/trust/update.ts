@@ -1,16 +1,21 @@
-import { hasCode, messageOf, naming, throwIfCancelled } from '../common/errors.js';
+import { hasCode, naming, reasonOf, throwIfCancelled } from '../common/errors.js';
 import type { Input } from '../common/source.js';
 import { readStored, updateStored } from '../common/stored-file.js';
 import { isoTime } from '../common/text.js';
+import { message, type Message } from '../messages/message.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import { httpTransport } from '../pki/transport.js';
 import { EU_LIST_OF_LISTS } from './eu-list-of-lists.js';
 import {
+  errorsIn,
+  failuresIn,
   isTerritory,
   LIST_INDEX,
   listIndexPath,
+  storedErrors,
   storeServices,
   trustedListStatus,
+  type ListFailure,
   type ListIndex,
   type Succession,
 } from './list-cache.js';
@@ -38,7 +43,7 @@ export interface UpdateOptions {
 export interface UpdateResult {
   readonly lists: readonly TrustedListStatus[];
   /** The national lists that could not be updated. An earlier good copy of each stays in use. */
-  readonly failures: readonly { readonly territory: string; readonly message: string }[];
+  readonly failures: readonly ListFailure[];
 }
 
 type Download = (url: string) => Promise<SignedList>;
@@ -49,7 +54,7 @@ interface Downloads {
   readonly succession: Succession;
   readonly national: readonly TrustedList[];
   /** Why a national list is missing, by territory. */
-  readonly errors: Readonly<Record<string, string>>;
+  readonly errors: Readonly<Record<string, Message>>;
 }
 
 const DOWNLOAD_TIMEOUT_MS = 90_000;
@@ -74,13 +79,16 @@ export async function updateTrustedLists(options: UpdateOptions = {}): Promise<U
       index = (await updateStored(path, LIST_INDEX, (current) => storeNewer(downloads, current, home))).value;
     } catch (error) {
       if (!hasCode(error, 'ERR_CANCELLED', 'ERR_FILE_BUSY')) {
-        await updateStored(path, LIST_INDEX, (now) => ({ ...now, errors: { ...now.errors, EU: messageOf(error) } }));
+        await updateStored(path, LIST_INDEX, (now) => ({
+          ...now,
+          ...storedErrors({ ...errorsIn(now), EU: reasonOf(error) }),
+        }));
       }
       throw error;
     }
   }
-  const failures = Object.entries(index.errors).map(([territory, message]) => ({ territory, message }));
-  return { lists: await trustedListStatus(home), failures };
+
+  return { lists: await trustedListStatus(home), failures: failuresIn(index) };
 }
 
 async function downloadAll(before: ListIndex, options: UpdateOptions): Promise<Downloads> {
@@ -97,7 +105,7 @@ async function downloadAll(before: ListIndex, options: UpdateOptions): Promise<D
     known.succession ?? { pinned, signers: pinned, sequenceNumber: 0, pivotsSeen: [] },
   );
 
-  const errors: Record<string, string> = {};
+  const errors: Record<string, Message> = {};
   const national: TrustedList[] = [];
   const queue = nationalPointers(listOfLists);
   const work = async (): Promise<void> => {
@@ -107,7 +115,7 @@ async function downloadAll(before: ListIndex, options: UpdateOptions): Promise<D
       try {
         national.push(await downloadNational(pointer, last, download));
       } catch (error) {
-        errors[territory] = messageOf(error);
+        errors[territory] = reasonOf(error);
       }
     }
   };
@@ -143,7 +151,7 @@ async function downloadNational(
   assertAnnounced(signed, [pointer]);
   const { list } = signed;
   if (list.territory !== pointer.territory)
-    throw listError(`The trusted list cannot be used: it is for ${list.territory}, not ${pointer.territory}.`);
+    throw listError(message('trust.list.other-territory', { territory: list.territory, expected: pointer.territory }));
   assertNotOlder(list, last);
   return list;
 }
@@ -166,12 +174,12 @@ async function storeNewer(downloads: Downloads, current: ListIndex, home: string
       await storeServices(list, home);
       national.set(list.territory, summarizeList(list, fetchedAt));
     } catch (error) {
-      errors[list.territory] = messageOf(error);
+      errors[list.territory] = reasonOf(error);
     }
   }
   const own = summarizeList({ ...listOfLists, territory: 'EU', services: [] }, fetchedAt);
   const sorted = [...national.values()].sort((a, b) => a.territory.localeCompare(b.territory));
-  return { lists: [own, ...sorted], errors, succession };
+  return { lists: [own, ...sorted], ...storedErrors(errors), succession };
 }
 
 function nationalPointers({ pointers, territory: own }: TrustedList): ListPointer[] {

@@ -4,6 +4,7 @@ import { brotliDecompress, gunzip, inflate, inflateRaw } from 'node:zlib';
 import { concatBytes, type Bytes } from '../../common/bytes.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
 import { enforceLimit, limitError, LIMITS, type LimitName } from '../../common/limits.js';
+import { message } from '../../messages/message.js';
 
 type Decoder = (bytes: Bytes, options: { maxOutputLength: number }) => Promise<Bytes>;
 
@@ -26,7 +27,7 @@ export async function readBody(reply: IncomingMessage, limit: LimitName, host: s
       if (decode) bytes = await decode(bytes, { maxOutputLength: LIMITS[limit].max });
     } catch (cause) {
       if (hasCode(cause, 'ERR_BUFFER_TOO_LARGE')) throw limitError(limit);
-      throw new SealwrightError('ERR_NETWORK', `The compressed reply from ${host} is damaged.`, { cause });
+      throw new SealwrightError('ERR_NETWORK', message('pki.net.damaged-compression', { host }), { cause });
     }
   }
   return bytes;
@@ -52,7 +53,7 @@ function decoderFor(bytes: Bytes, coding: string | undefined, host: string): Dec
   if (isGzip(bytes)) return promisify(gunzip);
   if (coding === 'deflate') return promisify(hasZlibHeader(bytes) ? inflate : inflateRaw);
   if (coding === 'zstd' || coding === 'compress') {
-    throw new SealwrightError('ERR_NETWORK', `${host} compressed its reply with "${coding}", which is not supported.`);
+    throw new SealwrightError('ERR_NETWORK', message('pki.net.unsupported-compression', { host, coding }));
   }
   return undefined;
 }

@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { request as httpRequest, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import { toBase64, utf8, type Bytes } from '../../common/bytes.js';
-import { messageOf, SealwrightError, throwIfCancelled } from '../../common/errors.js';
+import { hasCode, reasonOf, SealwrightError, throwIfCancelled } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { VERSION } from '../../common/package-files.js';
+import { message, type Message } from '../../messages/message.js';
 import type { ProxyResolver, TransportRequest } from '../transport.js';
 import { isPublicAddress } from './addresses.js';
 import { readBody } from './body.js';
@@ -12,14 +13,14 @@ import { isLoopback, routeTo } from './route.js';
 const DEFAULT_TIMEOUT_MS = 15_000;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
-const CAUSES: Readonly<Record<string, string>> = {
-  ECONNREFUSED: 'the connection was refused',
-  ECONNRESET: 'the connection was cut',
-  ENOTFOUND: 'its name is not known',
-  EAI_AGAIN: 'its name could not be looked up',
-  ENETUNREACH: 'there is no network',
-  EHOSTUNREACH: 'there is no route to it',
-};
+const CAUSES = [
+  ['ECONNREFUSED', 'pki.net.unreachable.refused'],
+  ['ECONNRESET', 'pki.net.unreachable.reset'],
+  ['ENOTFOUND', 'pki.net.unreachable.unknown-name'],
+  ['EAI_AGAIN', 'pki.net.unreachable.lookup-failed'],
+  ['ENETUNREACH', 'pki.net.unreachable.no-network'],
+  ['EHOSTUNREACH', 'pki.net.unreachable.no-route'],
+] as const;
 
 /** One request with its redirects, under one deadline. */
 export async function exchange(request: TransportRequest, systemProxy: ProxyResolver | undefined): Promise<Bytes> {
@@ -38,14 +39,21 @@ export async function exchange(request: TransportRequest, systemProxy: ProxyReso
     throwIfCancelled(request.signal);
     if (cause instanceof SealwrightError) throw cause;
     if (controller.signal.aborted) {
-      throw new SealwrightError('ERR_NETWORK_TIMEOUT', `${url.host} did not answer within ${timeoutMs / 1000} s.`);
+      throw new SealwrightError(
+        'ERR_NETWORK_TIMEOUT',
+        message('pki.net.timeout', { host: url.host, seconds: timeoutMs / 1000 }),
+      );
     }
-    const reason = CAUSES[String((cause as NodeJS.ErrnoException).code)] ?? messageOf(cause);
-    throw new SealwrightError('ERR_NETWORK', `Cannot reach ${url.host}: ${reason}.`, { cause });
+    throw new SealwrightError('ERR_NETWORK', whyUnreachable(url, cause), { cause });
   } finally {
     clearTimeout(timer);
     request.signal?.removeEventListener('abort', abort);
   }
+}
+
+function whyUnreachable({ host }: URL, cause: unknown): Message {
+  for (const [code, id] of CAUSES) if (hasCode(cause, code)) return message(id, { host });
+  return message('pki.net.unreachable.other', { host, reason: reasonOf(cause) });
 }
 
 async function follow(
@@ -77,7 +85,7 @@ async function follow(
       const { statusCode: status = 0, headers: replied } = reply;
       if (status >= 200 && status < 300) return await readBody(reply, request.limit, url.host);
       if (!REDIRECTS.includes(status) || !replied.location) {
-        throw new SealwrightError('ERR_HTTP_STATUS', `${url.host} answered with HTTP status ${status}.`, {
+        throw new SealwrightError('ERR_HTTP_STATUS', message('pki.net.status', { host: url.host, status }), {
           details: { status },
         });
       }
@@ -98,7 +106,7 @@ function cameFromPrivateAddress({ socket }: IncomingMessage): boolean {
 function httpUrl(text: string, base?: URL): URL {
   const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
-  throw new SealwrightError('ERR_URL_REFUSED', 'The address is not an http:// or https:// URL.');
+  throw new SealwrightError('ERR_URL_REFUSED', message('pki.net.not-http'));
 }
 
 function authorizationFor(url: URL, { credentials }: TransportRequest): string | undefined {

@@ -1,6 +1,7 @@
 import type { Bytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { Recent } from '../../common/recent.js';
+import { message } from '../../messages/message.js';
 import type { DiskCache } from './disk-cache.js';
 
 export interface Fetched<T> {
@@ -63,10 +64,11 @@ export class ReplyCache<T extends { readonly der: Bytes }> {
     const slot = asking.stored ? `stored ${key}` : key;
     const known = this.#entries.get(slot);
     if (known && serves(known, asking)) return known.reply;
-    const obtain = async (): Promise<Reply<T>> =>
-      asking.stored
-        ? this.#fromEarlierRun(key)
-        : (!known && (await this.#fromOtherThread(key, asking))) || { value: await download() };
+    const obtain = async (): Promise<Reply<T>> => {
+      if (asking.stored) return this.#fromEarlierRun(key);
+      const shared = known ? undefined : await this.#fromOtherThread(key, asking);
+      return shared ?? { value: await download() };
+    };
     const entry: Entry<T> = {
       askedAt: Date.now(),
       expiresAt: Infinity,
@@ -107,7 +109,7 @@ export class ReplyCache<T extends { readonly der: Bytes }> {
   async #fromEarlierRun(key: string): Promise<Reply<T>> {
     const reply = await this.#readStored(key, Date.now() - this.#kind.maxStoredAgeMs);
     if (reply && (this.#kind.nextUpdate(reply.value) ?? 0) > new Date()) return reply;
-    throw new SealwrightError('ERR_REVOCATION_UNAVAILABLE', 'No current answer is stored.');
+    throw new SealwrightError('ERR_REVOCATION_UNAVAILABLE', message('pki.net.nothing-stored'));
   }
 
   async #readStored(key: string, since: number): Promise<Reply<T> | undefined> {

@@ -3,6 +3,7 @@ import { lookup } from 'node:dns/promises';
 import type { RequestOptions } from 'node:http';
 import { getProxyForUrl } from 'proxy-from-env';
 import { SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import type { ProxyResolver } from '../transport.js';
 import { isPublicAddress } from './addresses.js';
 
@@ -12,7 +13,7 @@ export async function routeTo(url: URL, publicOnly: boolean, systemProxy?: Proxy
   const proxy = isLoopback(url) ? undefined : await proxyFor(url, systemProxy);
   if (proxy) {
     if (!/^https?:\/\//i.test(proxy)) {
-      throw new SealwrightError('ERR_NETWORK', 'Only HTTP and HTTPS proxies are supported. Check the proxy settings.');
+      throw new SealwrightError('ERR_NETWORK', message('pki.net.unsupported-proxy'));
     }
     return { agent: (await import('./proxy-agent.js')).proxyAgent(url, proxy) };
   }
@@ -37,5 +38,5 @@ async function proxyFor(url: URL, systemProxy: ProxyResolver | undefined): Promi
 async function publicAddresses(url: URL): Promise<LookupAddress[]> {
   const addresses = await lookup(url.hostname.replace(/^\[|\]$/g, ''), { all: true });
   if (addresses.length > 0 && addresses.every(({ address }) => isPublicAddress(address))) return addresses;
-  throw new SealwrightError('ERR_URL_REFUSED', `${url.host} was not contacted: it is not a public address.`);
+  throw new SealwrightError('ERR_URL_REFUSED', message('pki.net.not-public', { host: url.host }));
 }

@@ -1,8 +1,8 @@
 import { equalBytes } from '../../common/bytes.js';
 import { LIMITS } from '../../common/limits.js';
 import { entriesAbout, entryAgainst, isTrustedFor, standingFor, type Anchor, type KeyUse } from '../anchors.js';
-import { moment } from '../../common/text.js';
-import { quoted, type Certificate } from '../certificate.js';
+import { message, type Message } from '../../messages/message.js';
+import { nameOf, type Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
 import { Evidence } from '../evidence.js';
 import { checkSignature } from '../signatures.js';
@@ -18,7 +18,7 @@ interface PathSearch {
   readonly paths: readonly Path[];
   /** When there is no path: the longest chain found, and why it ends there. */
   readonly partial: readonly Certificate[];
-  readonly reason: string;
+  readonly reason: Message;
   /** Some chain goes on beyond the longest that is allowed. */
   readonly tooLong: boolean;
 }
@@ -43,7 +43,8 @@ export async function buildPaths(
     const url = reached
       .flatMap((each) => (each.selfIssued ? [] : each.issuerUrls))
       .findLast((each) => !asked.has(each));
-    if (!url || asked.add(url).size > MAX_LOOKUPS) return found;
+    if (!url || asked.size >= MAX_LOOKUPS) return found;
+    asked.add(url);
     evidence = new Evidence({ certificates: await context.fetcher.issuers(url).catch(() => []) }, evidence);
   }
 }
@@ -56,8 +57,8 @@ async function search(
 ): Promise<PathSearch & { reached: Certificate[] }> {
   const paths: Path[] = [];
   const chains: Certificate[][] = [[leaf]];
-  let obstacle: string | undefined;
-  let steps: number = LIMITS.pathSteps.max;
+  let obstacle: Message | undefined;
+  let stepsLeft: number = LIMITS.pathSteps.max;
 
   let tooLong = false;
 
@@ -69,20 +70,21 @@ async function search(
     else obstacle = whyNotTrusted(refused ?? anchor, use);
   };
   const signs = async (issuer: Certificate, child: Certificate): Promise<boolean> => {
-    if (steps-- <= 0) return false;
+    if (stepsLeft-- <= 0) return false;
     context.meter?.issuerCheck(child, issuer);
     const check = await checkSignature(child.signature, issuer);
-    if (check === 'unsupported')
-      obstacle ??= `The certificate of ${quoted(child)} is signed with an unsupported algorithm.`;
+    if (check === 'unsupported') obstacle ??= message('pki.chain.unsupported-algorithm', { name: nameOf(child) });
     if (check === 'invalid' && keyIdsMatch(child, issuer)) {
-      obstacle ??= `The certificate of ${quoted(child)} does not carry a valid signature of its issuer.`;
+      obstacle ??= message('pki.chain.bad-signature', { name: nameOf(child) });
     }
     return check === 'valid';
   };
 
   for (const anchor of ownEntries) if (anchor.certificate.equals(leaf)) accept([leaf], anchor);
-  for (const chain of paths.length > 0 ? [] : chains) {
-    if (steps <= 0 || paths.length >= MAX_PATHS) break;
+  const isItselfTrusted = paths.length > 0;
+  // The loop also visits the chains that it adds.
+  for (const chain of chains) {
+    if (isItselfTrusted || stepsLeft <= 0 || paths.length >= MAX_PATHS) break;
     const top = chain.at(-1)!;
     const anchors = context.anchors.bySubject(top.issuer);
     const issuers = context.evidence.certificatesNamed(top.issuer);
@@ -100,26 +102,24 @@ async function search(
     }
   }
   const partial = chains.at(-1)!;
-  const reason =
-    steps < 0 ? 'The certificates form too many possible chains to search.' : (obstacle ?? deadEnd(partial.at(-1)!));
+  const reason = stepsLeft < 0 ? message('pki.chain.too-many') : (obstacle ?? deadEnd(partial.at(-1)!));
   return { paths, partial, reason, tooLong, reached: chains.map((chain) => chain.at(-1)!) };
 }
 
-function whyNotTrusted(anchor: Anchor, use: KeyUse): string {
-  const name = quoted(anchor.certificate);
+function whyNotTrusted(anchor: Anchor, use: KeyUse): Message {
   const standing = standingFor(anchor, use);
   if (standing?.status === 'approved' && standing.revokedAt) {
-    return `The approval of ${name} was revoked on ${moment(standing.revokedAt)}, so it may have been compromised.`;
+    return message('pki.chain.approval-revoked', { name: nameOf(anchor.certificate), at: standing.revokedAt });
   }
-  return `${name} is on a trusted list, but was not approved at the time.`;
+  return message('pki.chain.not-approved', { name: nameOf(anchor.certificate) });
 }
 
 function keyIdsMatch({ authorityKeyId }: Certificate, { subjectKeyId }: Certificate): boolean {
   return authorityKeyId !== undefined && subjectKeyId !== undefined && equalBytes(authorityKeyId, subjectKeyId);
 }
 
-function deadEnd(top: Certificate): string {
+function deadEnd(top: Certificate): Message {
   return top.selfIssued
-    ? `The certificate goes back to ${quoted(top)}, which is not a trusted authority.`
-    : `The issuer "${top.issuer.displayName}" is not a trusted authority, and its certificate was not found.`;
+    ? message('pki.chain.untrusted-root', { name: nameOf(top) })
+    : message('pki.chain.issuer-not-found', { issuer: top.issuer.displayName });
 }

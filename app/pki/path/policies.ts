@@ -11,19 +11,19 @@ type Level = Map<string, readonly string[]>;
  */
 export function policyFailure(issued: readonly Certificate[]): Certificate | undefined {
   let level: Level = new Map([[ANY_POLICY, [ANY_POLICY]]]);
-  let [explicit, mapping, inhibitAny] = [Infinity, Infinity, Infinity];
+  let [explicitPolicy, policyMapping, inhibitAnyPolicy] = [Infinity, Infinity, Infinity];
   for (const certificate of issued) {
     const isLeaf = certificate === issued.at(-1);
-    level = descend(level, certificate, inhibitAny > 0 || (certificate.selfIssued && !isLeaf));
-    if (isLeaf) explicit = certificate.requireExplicitPolicy === 0 ? 0 : explicit - 1;
-    if (explicit <= 0 && level.size === 0) return certificate;
+    level = descend(level, certificate, inhibitAnyPolicy > 0 || (certificate.selfIssued && !isLeaf));
+    if (isLeaf) explicitPolicy = certificate.requireExplicitPolicy === 0 ? 0 : explicitPolicy - 1;
+    if (explicitPolicy <= 0 && level.size === 0) return certificate;
     if (isLeaf) break;
     if (certificate.policyMappings.flat().includes(ANY_POLICY)) return certificate;
-    applyMappings(level, certificate, mapping > 0);
+    applyMappings(level, certificate, policyMapping > 0);
     const step = certificate.selfIssued ? 0 : 1;
-    explicit = Math.min(explicit - step, certificate.requireExplicitPolicy ?? Infinity);
-    mapping = Math.min(mapping - step, certificate.inhibitPolicyMapping ?? Infinity);
-    inhibitAny = Math.min(inhibitAny - step, certificate.inhibitAnyPolicy ?? Infinity);
+    explicitPolicy = Math.min(explicitPolicy - step, certificate.requireExplicitPolicy ?? Infinity);
+    policyMapping = Math.min(policyMapping - step, certificate.inhibitPolicyMapping ?? Infinity);
+    inhibitAnyPolicy = Math.min(inhibitAnyPolicy - step, certificate.inhibitAnyPolicy ?? Infinity);
   }
   return undefined;
 }
@@ -37,7 +37,11 @@ function descend(level: Level, { policies }: Certificate, anyAllowed: boolean): 
 
 function applyMappings(level: Level, { policyMappings }: Certificate, allowed: boolean): void {
   const targets = new Map<string, string[]>();
-  for (const [from, to] of policyMappings) (targets.get(from) ?? targets.set(from, []).get(from)!).push(to);
+  for (const [issuerPolicy, subjectPolicy] of policyMappings) {
+    const mapped = targets.get(issuerPolicy) ?? [];
+    mapped.push(subjectPolicy);
+    targets.set(issuerPolicy, mapped);
+  }
   for (const [policy, mapped] of targets) {
     if (!allowed) level.delete(policy);
     else if (level.has(policy) || level.has(ANY_POLICY)) level.set(policy, mapped);

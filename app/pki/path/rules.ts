@@ -1,4 +1,5 @@
-import { quoted, type Certificate } from '../certificate.js';
+import { message, type Message } from '../../messages/message.js';
+import { nameOf, type Certificate } from '../certificate.js';
 import { EXTENSION } from '../oids.js';
 import type { Problem } from '../verdict.js';
 import type { Path } from './build.js';
@@ -30,15 +31,15 @@ const UNDERSTOOD = [
   EXTENSION.validityAssured,
 ];
 
-const broken = (certificate: Certificate, what: string): Problem => ({
+const generalFailure = (certificate: Certificate, reason: Message): Problem => ({
   check: 'path-rules',
   code: 'CERTIFICATE_CHAIN_GENERAL_FAILURE',
-  reason: `The certificate of ${quoted(certificate)} ${what}.`,
+  reason,
   certificate,
 });
 
-const constrained = (certificate: Certificate, what: string): Problem => ({
-  ...broken(certificate, what),
+const constraintsFailure = (certificate: Certificate, reason: Message): Problem => ({
+  ...generalFailure(certificate, reason),
   code: 'CHAIN_CONSTRAINTS_FAILURE',
 });
 
@@ -51,25 +52,27 @@ export function pathProblems({ certificates }: Path): Problem[] {
     if (index > 0) problems.push(...issuerProblems(certificate, certificates.slice(0, index), isAnchor));
   }
   const failure = policyFailure(certificates.slice(0, -1).reverse());
-  if (failure) problems.push(constrained(failure, 'has no certificate policy that its issuers allow'));
+  if (failure) problems.push(constraintsFailure(failure, message('pki.path.policy', { name: nameOf(failure) })));
   return problems.filter((problem) => problem !== undefined);
 }
 
 function extensionProblem(certificate: Certificate): Problem | undefined {
   const { extensions } = certificate;
   const oid = extensions.unprocessable(UNDERSTOOD) ?? RESTRICTING.find((each) => extensions.damaged.has(each));
-  return oid ? broken(certificate, `has an essential extension (${oid}) that is unknown or damaged`) : undefined;
+  if (!oid) return undefined;
+  return generalFailure(certificate, message('pki.path.extension', { name: nameOf(certificate), oid }));
 }
 
 /** An anchor's own limits hold too (RFC 5937): trusting a person's certificate does not make them an authority. */
 function issuerProblems(issuer: Certificate, below: readonly Certificate[], isAnchor: boolean): Problem[] {
   const problems: Problem[] = [];
-  if (!(issuer.isCa || (isAnchor && isOldRoot(issuer))) || !issuer.allows('keyCertSign')) {
-    problems.push(constrained(issuer, 'is not allowed to issue certificates'));
+  const isAuthority = issuer.isCa || (isAnchor && isOldRoot(issuer));
+  if (!isAuthority || !issuer.allows('keyCertSign')) {
+    problems.push(constraintsFailure(issuer, message('pki.path.not-ca', { name: nameOf(issuer) })));
   }
   const counted = below.filter((certificate, index) => index === 0 || !certificate.selfIssued);
   if (counted.length - 1 > (issuer.pathLength ?? Infinity)) {
-    problems.push(constrained(issuer, 'has more authorities below it than it allows'));
+    problems.push(constraintsFailure(issuer, message('pki.path.length', { name: nameOf(issuer) })));
   }
   const { nameConstraints } = issuer;
   if (!nameConstraints) return problems;
@@ -78,7 +81,9 @@ function issuerProblems(issuer: Certificate, below: readonly Certificate[], isAn
   );
   return [
     ...problems,
-    ...outsiders.map((each) => constrained(each, `has a name that ${quoted(issuer)} may not certify`)),
+    ...outsiders.map((each) =>
+      constraintsFailure(each, message('pki.path.name-constraints', { name: nameOf(each), issuer: nameOf(issuer) })),
+    ),
   ];
 }
 

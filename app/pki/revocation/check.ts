@@ -1,10 +1,10 @@
-import { moment } from '../../common/text.js';
-import { quoted } from '../certificate.js';
+import { distinctMessages, message, paragraph, type Message } from '../../messages/message.js';
+import { nameOf } from '../certificate.js';
 import type { Problem, ProblemCode, RevocationStatus } from '../verdict.js';
 import { isExempt, wentUnchecked } from './exemptions.js';
 import { hadHappenedBy, isCurrentAt, isFromTheFuture, isIssuedSince, mayHaveForgotten } from './freshness.js';
-import { fetchFindings, findingsAtHand } from './gather.js';
-import type { Finding, Inquiry } from './inquiry.js';
+import { fetchStatuses, statusesAtHand } from './gather.js';
+import type { AttestedStatus, Inquiry } from './inquiry.js';
 
 interface Judgement {
   readonly revocation?: RevocationStatus;
@@ -14,89 +14,99 @@ interface Judgement {
 export interface RevocationOutcome extends Judgement {
   /** Some acceptable evidence, of whatever age, says good. */
   readonly wasGood: boolean;
-  readonly lookupFailures: readonly string[];
+  readonly lookupFailures: readonly Message[];
 }
 
-const isSuspension = ({ reason }: Finding): boolean => reason === 'certificateHold';
-export const isFinal = (finding: Finding): boolean => finding.status === 'revoked' && !isSuspension(finding);
-const hasCheckedSigner = ({ signerChain: [signer] }: Finding): boolean => !signer || !wentUnchecked(signer);
+const isSuspension = ({ reason }: AttestedStatus): boolean => reason === 'certificateHold';
+export const isFinal = (attested: AttestedStatus): boolean => attested.status === 'revoked' && !isSuspension(attested);
+const hasCheckedSigner = ({ signerChain: [signer] }: AttestedStatus): boolean => !signer || !wentUnchecked(signer);
 
 /** Whether the certificate was unrevoked at the proven time. Servers are asked when what is at hand leaves it open. */
 export async function checkRevocation(inquiry: Inquiry): Promise<RevocationOutcome> {
   const { context, options } = inquiry;
   const time = options.provenAt ?? context.at;
-  const settles = (finding: Finding): boolean =>
-    (isFinal(finding) && hadHappenedBy(finding, time, inquiry)) ||
-    (!objection(finding, inquiry) && isCurrentAt(finding, time, inquiry) && hasCheckedSigner(finding));
   // For a time in the past, a list that was merely current then may have been overtaken: newer is better.
-  const since = options.issuedAfter ?? (time < context.at || options.askFirst ? time : undefined);
-  const suffices = (finding: Finding): boolean =>
-    settles(finding) && (isFinal(finding) || (!isSuspension(finding) && (!since || isIssuedSince(finding, since))));
+  const prefersNewer = time < context.at || options.askFirst;
+  const since = options.issuedAfter ?? (prefersNewer ? time : undefined);
+  const isConclusive = (attested: AttestedStatus): boolean => {
+    if (isFinal(attested) && hadHappenedBy(attested, time, inquiry)) return true;
+    return !objection(attested, inquiry) && isCurrentAt(attested, time, inquiry) && hasCheckedSigner(attested);
+  };
+  const makesAskingNeedless = (attested: AttestedStatus): boolean => {
+    if (!isConclusive(attested)) return false;
+    if (isFinal(attested)) return true;
+    if (isSuspension(attested)) return false;
+    return !since || isIssuedSince(attested, since);
+  };
 
-  const findings = await findingsAtHand(inquiry);
-  const mustAsk = !findings.some(suffices) && !isExempt(inquiry);
-  const lookup = mustAsk && context.fetcher ? await fetchFindings(inquiry, context.fetcher, settles) : undefined;
-  if (mustAsk && !lookup) inquiry.notes.push('No server was asked, since this check ran offline.');
-  findings.unshift(...(lookup?.findings ?? []));
-  const newestFirst = findings.sort((a, b) => b.thisUpdate.getTime() - a.thisUpdate.getTime());
-  const wasGood = findings.some((finding) => finding.status === 'good' && !objection(finding, inquiry));
+  const statuses = await statusesAtHand(inquiry);
+  const mustAsk = !statuses.some(makesAskingNeedless) && !isExempt(inquiry);
+  const lookup = mustAsk && context.fetcher ? await fetchStatuses(inquiry, context.fetcher, isConclusive) : undefined;
+  if (mustAsk && !lookup) inquiry.notes.push(message('pki.revocation.offline'));
+  statuses.unshift(...(lookup?.statuses ?? []));
+  const newestFirst = statuses.sort((a, b) => b.thisUpdate.getTime() - a.thisUpdate.getTime());
+  const wasGood = statuses.some((attested) => attested.status === 'good' && !objection(attested, inquiry));
   return { ...judge(newestFirst, time, inquiry), wasGood, lookupFailures: lookup?.failures ?? [] };
 }
 
-function judge(findings: readonly Finding[], time: Date, inquiry: Inquiry): Judgement {
+function judge(statuses: readonly AttestedStatus[], time: Date, inquiry: Inquiry): Judgement {
   const { certificate, path, options } = inquiry;
-  const outcome = (revocation: Finding | undefined, code: ProblemCode, reason: string): Judgement => ({
+  const outcome = (revocation: AttestedStatus | undefined, code: ProblemCode, reason: Message): Judgement => ({
     revocation,
     problem: { check: 'revocation', code, reason, certificate },
   });
-  const subject = `The certificate of ${quoted(certificate)}`;
-  const hadHappened = (finding: Finding): boolean => hadHappenedBy(finding, time, inquiry);
 
-  const revoked = findings.find((finding) => isFinal(finding) && hadHappened(finding));
+  const hadHappened = (attested: AttestedStatus): boolean => hadHappenedBy(attested, time, inquiry);
+
+  const revoked = statuses.find((attested) => isFinal(attested) && hadHappened(attested));
   if (revoked) {
     const code = certificate === path.certificates[0] ? 'REVOKED_NO_POE' : 'REVOKED_CA_NO_POE';
-    return outcome(revoked, code, `${subject} was revoked on ${moment(revoked.revokedAt!)}.`);
+    return outcome(
+      revoked,
+      code,
+      message('pki.revocation.revoked', { name: nameOf(certificate), at: revoked.revokedAt! }),
+    );
   }
-  const usable = findings.filter((finding) => !objection(finding, inquiry));
+  const usable = statuses.filter((attested) => !objection(attested, inquiry));
   const latest = usable[0]?.thisUpdate ?? new Date(0);
-  const suspended = findings.find(
+  const suspended = statuses.find(
     (each) => hadHappened(each) && (isIssuedSince(each, latest) || isIssuedSince(each, time)),
   );
-  if (suspended) return outcome(suspended, 'TRY_LATER', `${subject} was suspended on ${moment(suspended.revokedAt!)}.`);
+  if (suspended)
+    return outcome(
+      suspended,
+      'TRY_LATER',
+      message('pki.revocation.suspended', { name: nameOf(certificate), at: suspended.revokedAt! }),
+    );
 
   const currentAt = options.currentAt && options.currentAt < time ? options.currentAt : time;
-  const current = usable.filter((finding) => isCurrentAt(finding, currentAt, inquiry));
+  const current = usable.filter((attested) => isCurrentAt(attested, currentAt, inquiry));
   if (current.length > 0 || isExempt(inquiry))
     return { revocation: current.find(isFinal) ?? current.find(hasCheckedSigner) ?? current[0] };
 
-  const [newest] = findings;
-  const setAside = newest && objection(newest, inquiry);
-  const why = setAside
-    ? OBJECTIONS[setAside]
-    : newest && `The newest evidence, of ${moment(newest.thisUpdate)}, is out of date.`;
-  const unproven = findings.some(
+  const [newest] = statuses;
+
+  const explanations = newest ? [whyUnusable(newest, inquiry)] : [];
+  const lacksOnlyProofOfExistence = statuses.some(
     (each) => objection(each, inquiry) === 'signer-expired' && isCurrentAt(each, currentAt, inquiry),
   );
-  const reasons = [
-    `It is not known whether the certificate of ${quoted(certificate)} is revoked.`,
-    why,
-    ...inquiry.notes,
-  ];
-  const reason = [...new Set(reasons.filter(Boolean))].join(' ');
-  return outcome(newest, unproven ? 'REVOCATION_OUT_OF_BOUNDS_NO_POE' : 'TRY_LATER', reason);
+  const notKnown = message('pki.revocation.not-known', { name: nameOf(certificate) });
+  const reason = paragraph(distinctMessages([notKnown, ...explanations, ...inquiry.notes]));
+  return outcome(newest, lacksOnlyProofOfExistence ? 'REVOCATION_OUT_OF_BOUNDS_NO_POE' : 'TRY_LATER', reason);
 }
 
-const OBJECTIONS = {
-  unknown: 'The OCSP responder does not know this certificate.',
-  future: "The evidence is dated in the future; check this computer's clock.",
-  forgotten: 'The evidence was issued after the certificate expired, when a revocation may have been dropped from it.',
-  'signer-expired': 'The certificate that signed the evidence has expired, and no timestamp protects the evidence.',
-};
+function whyUnusable(newest: AttestedStatus, inquiry: Inquiry): Message {
+  const objected = objection(newest, inquiry);
+  if (objected) return message(`pki.revocation.objection.${objected}`);
+  return message('pki.revocation.out-of-date', { at: newest.thisUpdate });
+}
 
-/** Why a finding cannot show that the certificate is unrevoked, whatever its age. */
-function objection(finding: Finding, inquiry: Inquiry): keyof typeof OBJECTIONS | undefined {
-  if (finding.status === 'unknown') return 'unknown';
-  if (isFromTheFuture(finding, inquiry)) return 'future';
-  if (finding.status === 'good' && mayHaveForgotten(finding, inquiry)) return 'forgotten';
-  return finding.signerExpired ? 'signer-expired' : undefined;
+type Objection = 'unknown' | 'future' | 'forgotten' | 'signer-expired';
+
+/** Why a status cannot show that the certificate is unrevoked, whatever its age. */
+function objection(attested: AttestedStatus, inquiry: Inquiry): Objection | undefined {
+  if (attested.status === 'unknown') return 'unknown';
+  if (isFromTheFuture(attested, inquiry)) return 'future';
+  if (attested.status === 'good' && mayHaveForgotten(attested, inquiry)) return 'forgotten';
+  return attested.signerExpired ? 'signer-expired' : undefined;
 }

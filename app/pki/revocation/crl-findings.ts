@@ -1,6 +1,7 @@
 /** What CRLs say about a certificate (RFC 5280, 6.3). */
 import { equalBytes } from '../../common/bytes.js';
-import { messageOf } from '../../common/errors.js';
+import { reasonOf } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import { distinct } from '../certificate.js';
 import { EXTENSION } from '../oids.js';
 import { isSignedBy } from '../signatures.js';
@@ -12,25 +13,27 @@ import {
   issuerAuthority,
   signerOptions,
   type Authority,
-  type Finding,
+  type AttestedStatus,
   type Inquiry,
 } from './inquiry.js';
 
-type PartialFinding = Finding & { readonly reasons: number };
+/** `reasons` is the mask of revocation reasons that the CRL covers. */
+type StatusForReasons = AttestedStatus & { readonly reasons: number };
 
 const isDelta = ({ extensions }: Crl): boolean => extensions.has(EXTENSION.deltaCrlIndicator);
 
-export async function crlFindings(crls: readonly Crl[], inquiry: Inquiry): Promise<Finding[]> {
+export async function statusesInCrls(crls: readonly Crl[], inquiry: Inquiry): Promise<AttestedStatus[]> {
   const newestFirst = crls.toSorted((a, b) => b.thisUpdate.getTime() - a.thisUpdate.getTime());
   const deltas = newestFirst.filter(isDelta);
-  const found: PartialFinding[] = [];
+  const found: StatusForReasons[] = [];
   for (const crl of newestFirst) {
-    const reasons = isDelta(crl) ? 0 : coveredReasons(crl, inquiry.certificate);
+    if (isDelta(crl)) continue;
+    const reasons = coveredReasons(crl, inquiry.certificate);
     if (reasons === 0) continue;
     inquiry.countCheck();
     const authority = await authorityFor(crl, inquiry);
     if (!authority) {
-      inquiry.notes.push('A revocation list is not signed by anyone entitled to issue it.');
+      inquiry.notes.push(message('pki.crl.unauthorized-signer'));
       continue;
     }
     try {
@@ -40,14 +43,14 @@ export async function crlFindings(crls: readonly Crl[], inquiry: Inquiry): Promi
       if (delta && crl.find(inquiry.certificate))
         found.push({ ...read(crl, undefined, inquiry), ...authority, reasons });
     } catch (error) {
-      inquiry.notes.push(`A revocation list cannot be relied on: ${messageOf(error)}.`);
+      inquiry.notes.push(message('pki.crl.unreliable', { reason: reasonOf(error) }));
     }
   }
-  const complete = ({ status, reasons }: PartialFinding): boolean => status === 'revoked' || reasons === ALL_REASONS;
+  const complete = ({ status, reasons }: StatusForReasons): boolean => status === 'revoked' || reasons === ALL_REASONS;
   return [...found.filter(complete), ...joinPartitions(found.filter((each) => !complete(each)))];
 }
 
-function read(base: Crl, delta: Crl | undefined, { certificate }: Inquiry): Omit<Finding, keyof Authority> {
+function read(base: Crl, delta: Crl | undefined, { certificate }: Inquiry): Omit<AttestedStatus, keyof Authority> {
   const listed = base.find(certificate);
   const entry = delta?.find(certificate) ?? listed;
   const revoked = entry && entry.reason !== 'removeFromCRL';
@@ -66,23 +69,26 @@ function read(base: Crl, delta: Crl | undefined, { certificate }: Inquiry): Omit
 }
 
 /** Lists that each cover some reasons say "good" only together, and only for as long as all of them do. */
-function joinPartitions(newestFirst: readonly PartialFinding[]): Finding[] {
-  let joined: PartialFinding | undefined;
+function joinPartitions(newestFirst: readonly StatusForReasons[]): AttestedStatus[] {
+  let joined: StatusForReasons | undefined;
   for (const part of newestFirst) {
     if (joined && (part.reasons & ~joined.reasons) === 0) continue;
-    joined = !joined
-      ? part
-      : {
-          ...part,
-          reasons: joined.reasons | part.reasons,
-          nextUpdate: (joined.nextUpdate ?? 0) < (part.nextUpdate ?? 0) ? joined.nextUpdate : part.nextUpdate,
-          keepsExpiredSince: undefined,
-          encodings: [...joined.encodings, ...part.encodings],
-          signerChain: [...joined.signerChain, ...part.signerChain],
-          signerExpired: joined.signerExpired || part.signerExpired,
-        };
+    joined = joined ? withOlderPartition(joined, part) : part;
   }
   return joined?.reasons === ALL_REASONS ? [joined] : [];
+}
+
+function withOlderPartition(joined: StatusForReasons, older: StatusForReasons): StatusForReasons {
+  const isJoinedDueFirst = (joined.nextUpdate ?? 0) < (older.nextUpdate ?? 0);
+  return {
+    ...older,
+    reasons: joined.reasons | older.reasons,
+    nextUpdate: isJoinedDueFirst ? joined.nextUpdate : older.nextUpdate,
+    keepsExpiredSince: undefined,
+    encodings: [...joined.encodings, ...older.encodings],
+    signerChain: [...joined.signerChain, ...older.signerChain],
+    signerExpired: joined.signerExpired || older.signerExpired,
+  };
 }
 
 /** RFC 5280, 5.2.4. */
@@ -95,14 +101,18 @@ async function deltaFor(
   const scopeOf = ({ extensions }: Crl): Uint8Array =>
     extensions.byOid.get(EXTENSION.issuingDistributionPoint)?.value ?? new Uint8Array();
   for (const delta of newestFirst) {
-    const [from, at, to] = [delta.baseNumber, base.number, delta.number];
-    const continues = from !== undefined && at !== undefined && to !== undefined && from <= at && at < to;
     const sameScope = delta.issuer.equals(base.issuer) && equalBytes(scopeOf(delta), scopeOf(base));
-    if (!continues || !sameScope) continue;
+    if (!continues(delta, base) || !sameScope) continue;
     inquiry.countCheck();
     if (await isSignedBy(delta.signature, signer)) return delta;
   }
   return undefined;
+}
+
+/** The complete CRL is no older than the one that the delta builds on, and older than the delta. */
+function continues(delta: Crl, base: Crl): boolean {
+  if (delta.baseNumber === undefined || delta.number === undefined || base.number === undefined) return false;
+  return delta.baseNumber <= base.number && base.number < delta.number;
 }
 
 /** RFC 5280, 6.3.3 f: the issuer, or a certificate of the CRL issuer's name that is valid under the same anchor. */

@@ -36,6 +36,10 @@ export function isExempt({ certificate, options }: Inquiry): boolean {
 
 /** A link of a valid chain that passed only for want of anyone to ask, which strict validators do not accept. */
 export function wentUnchecked({ certificate, revocation }: Link): boolean {
-  const declared = [EXTENSION.ocspNoCheck, EXTENSION.validityAssured].some((oid) => certificate.extensions.has(oid));
-  return !(revocation || declared || certificate.isCa || certificate.selfIssued || namesRevocationSource(certificate));
+  const declaresNoCheck = [EXTENSION.ocspNoCheck, EXTENSION.validityAssured].some((oid) =>
+    certificate.extensions.has(oid),
+  );
+  if (revocation || declaresNoCheck) return false;
+  if (certificate.isCa || certificate.selfIssued) return false;
+  return !namesRevocationSource(certificate);
 }

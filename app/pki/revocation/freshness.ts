@@ -1,6 +1,6 @@
 /** Which times a CRL or an OCSP response speaks for (ETSI EN 319 102-1, 5.2.5). */
 import type { RevocationStatus } from '../verdict.js';
-import type { Finding, Inquiry } from './inquiry.js';
+import type { AttestedStatus, Inquiry } from './inquiry.js';
 
 const CLOCK_SKEW_MS = 5 * 60_000;
 
@@ -13,8 +13,10 @@ export const isIssuedSince = ({ thisUpdate }: RevocationStatus, time: Date): boo
 
 /** Issued after `time`, or not yet due for its update then. With no next update it must be recent. */
 export function isCurrentAt(status: RevocationStatus, time: Date, { context }: Inquiry): boolean {
-  const undated = status.thisUpdate.getTime() + (time < context.at ? PUBLICATION_DELAY_MS : CLOCK_SKEW_MS);
-  return isIssuedSince(status, time) || time.getTime() <= (status.nextUpdate?.getTime() ?? undated);
+  if (isIssuedSince(status, time)) return true;
+  const allowanceMs = time < context.at ? PUBLICATION_DELAY_MS : CLOCK_SKEW_MS;
+  const currentUntil = status.nextUpdate?.getTime() ?? status.thisUpdate.getTime() + allowanceMs;
+  return time.getTime() <= currentUntil;
 }
 
 export function isFromTheFuture({ thisUpdate }: RevocationStatus, { context }: Inquiry): boolean {
@@ -29,9 +31,9 @@ export function hadHappenedBy({ revokedAt }: RevocationStatus, time: Date, { con
 }
 
 /** A CA may forget a revocation once the certificate has expired, unless it has promised not to. */
-export function mayHaveForgotten(finding: Finding, { certificate: { notAfter }, path }: Inquiry): boolean {
-  const promised = [finding.keepsExpiredSince, path.anchor.keepsExpiredSince].some(
+export function mayHaveForgotten(attested: AttestedStatus, { certificate: { notAfter }, path }: Inquiry): boolean {
+  const promised = [attested.keepsExpiredSince, path.anchor.keepsExpiredSince].some(
     (since) => since && since <= notAfter,
   );
-  return !promised && finding.thisUpdate.getTime() > notAfter.getTime() + CLOCK_SKEW_MS;
+  return !promised && attested.thisUpdate.getTime() > notAfter.getTime() + CLOCK_SKEW_MS;
 }

@@ -1,4 +1,5 @@
 import type { Bytes } from '../../common/bytes.js';
+import type { Message } from '../../messages/message.js';
 import type { Anchor, KeyUse } from '../anchors.js';
 import type { Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
@@ -19,15 +20,16 @@ export interface Inquiry {
   /** Throws ERR_LIMIT when the evidence has cost too much work. */
   countCheck(): void;
   /** Why evidence was set aside, for the message when none is left. */
-  readonly notes: string[];
+  readonly notes: Message[];
 }
 
 export interface ServiceOutcome {
   readonly problem?: Problem;
-  readonly lookupFailures?: readonly string[];
+  readonly lookupFailures?: readonly Message[];
 }
 
-export interface Finding extends RevocationStatus {
+/** What one piece of evidence says, with what decides whether it can be relied on. */
+export interface AttestedStatus extends RevocationStatus {
   /** Certificates that expired at or after this time are still reported. */
   readonly keepsExpiredSince: Date | undefined;
   /** Its signer has expired, and nothing proves that it was made before. */
@@ -35,7 +37,7 @@ export interface Finding extends RevocationStatus {
 }
 
 /** Someone who may speak for the certificate. */
-export type Authority = Pick<Finding, 'signer' | 'signerChain' | 'signerAnchor' | 'signerExpired'>;
+export type Authority = Pick<AttestedStatus, 'signer' | 'signerChain' | 'signerAnchor' | 'signerExpired'>;
 
 /** Evidence and the time that it claims. */
 interface Statement {

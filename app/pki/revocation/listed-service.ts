@@ -1,15 +1,15 @@
 /** Whether the CA of a listed timestamp or revocation service has revoked it. Such a service needs no evidence of the contrary. */
-import { hasCode, messageOf } from '../../common/errors.js';
-import { moment } from '../../common/text.js';
+import { hasCode, reasonOf } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 import { isWithdrawnAt, standingFor, type Anchor } from '../anchors.js';
-import { distinct, quoted, type Certificate } from '../certificate.js';
+import { distinct, nameOf, type Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
 import type { Path } from '../path/build.js';
 import { wasIssuedBy } from '../signatures.js';
 import type { RevocationStatus, ValidationOptions } from '../verdict.js';
 import { isFinal } from './check.js';
-import { fetchFindings, findingsAtHand } from './gather.js';
-import { keyUseOf, type Finding, type Inquiry, type ServiceOutcome } from './inquiry.js';
+import { fetchStatuses, statusesAtHand } from './gather.js';
+import { keyUseOf, type AttestedStatus, type Inquiry, type ServiceOutcome } from './inquiry.js';
 
 const COMPROMISES = ['keyCompromise', 'cACompromise', 'unspecified'];
 
@@ -31,23 +31,23 @@ export async function revocationOfService(
   if (!token || !standingFor(anchor, { provenAt, token }) || certificate.selfIssued) return {};
   // A list does not say why a service was withdrawn, but its CA does.
   const fetcher = isWithdrawnAt(anchor, provenAt) ? context.fetcher : undefined;
-  const issuerFailures: string[] = [];
+  const issuerFailures: Message[] = [];
   const issuer = await findIssuer(certificate, { ...context, fetcher }, issuerFailures);
   if (!issuer) return { lookupFailures: issuerFailures };
 
   const inquiry = inquire({ certificates: [certificate, issuer], anchor: { ...anchor, certificate: issuer } });
-  const voids = (finding: Finding): boolean =>
-    isFinal(finding) && finding.revokedAt! <= (isCompromise(finding) ? provenAt : token.statedAt);
-  const isAnswer = ({ status }: Finding): boolean => status !== 'unknown';
-  const atHand = (await findingsAtHand(inquiry)).find(voids);
-  const lookup = !atHand && fetcher ? await fetchFindings(inquiry, fetcher, isAnswer) : undefined;
-  const revocation = atHand ?? lookup?.findings.find(voids);
+  const voids = (attested: AttestedStatus): boolean => {
+    const usedAt = isCompromise(attested) ? provenAt : token.statedAt;
+    return isFinal(attested) && attested.revokedAt! <= usedAt;
+  };
+  const isAnswer = ({ status }: AttestedStatus): boolean => status !== 'unknown';
+  const atHand = (await statusesAtHand(inquiry)).find(voids);
+  const lookup = !atHand && fetcher ? await fetchStatuses(inquiry, fetcher, isAnswer) : undefined;
+  const revocation = atHand ?? lookup?.statuses.find(voids);
   if (!revocation) return { lookupFailures: lookup?.failures };
 
-  const [name, date] = [quoted(certificate), moment(revocation.revokedAt!)];
-  const reason = isCompromise(revocation)
-    ? `The certificate of ${name} was revoked on ${date}, and its key may have been compromised.`
-    : `The certificate of ${name} was revoked on ${date}.`;
+  const revoked = { name: nameOf(certificate), at: revocation.revokedAt! };
+  const reason = message(isCompromise(revocation) ? 'pki.revocation.compromised' : 'pki.revocation.revoked', revoked);
   return { problem: { check: 'revocation', code: 'REVOKED_NO_POE', reason, certificate } };
 }
 
@@ -58,7 +58,7 @@ export async function revocationOfService(
 async function findIssuer(
   certificate: Certificate,
   context: PkiContext,
-  failures: string[],
+  failures: Message[],
 ): Promise<Certificate | undefined> {
   const among = async (candidates: readonly Certificate[]): Promise<Certificate | undefined> => {
     for (const candidate of distinct(candidates)) {
@@ -73,7 +73,7 @@ async function findIssuer(
     try {
       return url && context.fetcher ? await context.fetcher.issuers(url) : [];
     } catch (error) {
-      if (!hasCode(error, 'ERR_OFFLINE')) failures.push(messageOf(error));
+      if (!hasCode(error, 'ERR_OFFLINE')) failures.push(reasonOf(error));
       return [];
     }
   };

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { equalBytes, type Bytes } from '../../common/bytes.js';
 import { Der, encodeDer, TAG } from '../../common/der.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import { digest, HASHES } from '../../webcrypto/digest.js';
 import type { Certificate } from '../certificate.js';
 import { EXTENSION } from '../oids.js';
@@ -22,7 +23,7 @@ export async function askResponder(
     const response = await readOcspResponse(await transport({ url, body, limit: 'replyBytes', timeoutMs: TIMEOUT_MS }));
     const echo = response.extensions.byOid.get(EXTENSION.ocspNonce)?.value;
     if (nonce && echo && !equalBytes(echo, nonce)) {
-      throw new SealwrightError('ERR_OCSP_NONCE', 'The OCSP response was made for another request.');
+      throw new SealwrightError('ERR_OCSP_NONCE', message('pki.ocsp.other-nonce'));
     }
     return response;
   };

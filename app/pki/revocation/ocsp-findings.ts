@@ -1,5 +1,6 @@
 /** What OCSP responses say about a certificate (RFC 6960, 3.2). */
 import { equalBytes } from '../../common/bytes.js';
+import { message } from '../../messages/message.js';
 import { digest } from '../../webcrypto/digest.js';
 import { entriesAbout, entryAgainst, isTrustedFor, type Anchor } from '../anchors.js';
 import { distinct, type Certificate } from '../certificate.js';
@@ -13,7 +14,7 @@ import {
   keyUseOf,
   signerOptions,
   type Authority,
-  type Finding,
+  type AttestedStatus,
   type Inquiry,
 } from './inquiry.js';
 import { answersAbout, confirmsCertificate, type OcspAnswer, type OcspResponse } from './ocsp-response.js';
@@ -27,14 +28,14 @@ const KNOWN = [
   EXTENSION.reasonCode,
 ];
 
-export async function ocspFindings(response: OcspResponse, inquiry: Inquiry): Promise<Finding[]> {
+export async function statusesInOcspResponse(response: OcspResponse, inquiry: Inquiry): Promise<AttestedStatus[]> {
   const { certificate, issuer, notes } = inquiry;
   const answers = answersAbout(response, certificate, issuer).filter((answer) => {
     const unknown = response.extensions.unprocessable(KNOWN) ?? answer.extensions.unprocessable(KNOWN);
     // A revocation is by serial number, so it holds for every encoding of the certificate.
     const mismatch = answer.status === 'good' && confirmsCertificate(answer, certificate) === false;
-    if (unknown) notes.push(`An OCSP response has the unknown critical extension ${unknown}.`);
-    if (mismatch) notes.push('The OCSP responder knows a different certificate by this serial number.');
+    if (unknown) notes.push(message('pki.ocsp.critical-extension', { oid: unknown }));
+    if (mismatch) notes.push(message('pki.ocsp.other-certificate'));
     return !unknown && !mismatch;
   });
   if (answers.length === 0) return [];
@@ -42,7 +43,7 @@ export async function ocspFindings(response: OcspResponse, inquiry: Inquiry): Pr
   const onlyRevokes = answers.every(({ revokedAt }) => revokedAt && revokedAt <= time);
   const authority = await authorityFor(response, inquiry, onlyRevokes);
   if (!authority) {
-    notes.push('An OCSP response is not signed by anyone entitled to answer for this certificate.');
+    notes.push(message('pki.ocsp.unauthorized-signer'));
     return [];
   }
   return answers.map((answer) => ({
@@ -52,7 +53,7 @@ export async function ocspFindings(response: OcspResponse, inquiry: Inquiry): Pr
     producedAt: response.producedAt,
     thisUpdate: answer.thisUpdate,
     nextUpdate: answer.nextUpdate,
-    keepsExpiredSince: retention(answer, response, certificate),
+    keepsExpiredSince: archiveCutoff(answer, response, certificate),
     encodings: [response.der],
     signature: response.signature,
     ...authority,
@@ -60,7 +61,7 @@ export async function ocspFindings(response: OcspResponse, inquiry: Inquiry): Pr
 }
 
 /** A responder that shows the certificate's hash still has its record. Some put the cutoff on the whole response. */
-function retention(answer: OcspAnswer, response: OcspResponse, certificate: Certificate): Date | undefined {
+function archiveCutoff(answer: OcspAnswer, response: OcspResponse, certificate: Certificate): Date | undefined {
   if (confirmsCertificate(answer, certificate)) return certificate.notAfter;
   const carrier = answer.extensions.has(EXTENSION.ocspArchiveCutoff) ? answer : response;
   return carrier.extensions.read(EXTENSION.ocspArchiveCutoff, (value) => value.time());
@@ -73,19 +74,19 @@ async function authorityFor(
   onlyRevokes: boolean,
 ): Promise<Authority | undefined> {
   const { certificate, issuer, path } = inquiry;
-  const signed = async (signer: Certificate): Promise<boolean> =>
+  const isSignerOfResponse = async (signer: Certificate): Promise<boolean> =>
     isResponder(signer, response) && isSignedBy(response.signature, signer);
   inquiry.countCheck();
-  if (await signed(issuer)) return issuerAuthority(inquiry, response);
+  if (await isSignerOfResponse(issuer)) return issuerAuthority(inquiry, response);
 
   const options = signerOptions(inquiry, response);
   const use = keyUseOf(options, inquiry.context);
   for (const signer of distinct([...response.certificates, ...possibleResponders(response, inquiry)])) {
     inquiry.countCheck();
-    if (!isOcspSigner(signer) || !(await signed(signer))) continue;
+    if (!isOcspSigner(signer) || !(await isSignerOfResponse(signer))) continue;
     // A CA that names only OCSP for its one responder has left that responder to answer for itself.
-    const onlyWitness = signer.equals(certificate) && inquiry.options.currentAt && !namesCrl(signer);
-    if (onlyWitness) return delegateAuthority([{ certificate: signer }], [], response);
+    const answersForItself = signer.equals(certificate) && inquiry.options.currentAt && !namesCrl(signer);
+    if (answersForItself) return delegateAuthority([{ certificate: signer }], [], response);
     const entries = responderEntries(signer, inquiry);
     const isRefused = entryAgainst(entries, use) !== undefined;
     const signerAnchor = entries.find((entry) => entry.certificate.equals(signer) && isTrustedFor(entry, use));

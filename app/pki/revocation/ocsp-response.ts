@@ -2,8 +2,9 @@ import type { BaseBlock, OctetString } from 'asn1js';
 import type { SingleResponse } from 'pkijs';
 import { equalBytes, type Bytes } from '../../common/bytes.js';
 import { Der, malformed, required, TAG } from '../../common/der.js';
-import { messageOf, SealwrightError } from '../../common/errors.js';
+import { reasonOf, SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
+import { message, type Message } from '../../messages/message.js';
 import { digest, hashByOid } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { readHash } from '../algorithms.js';
@@ -39,12 +40,13 @@ export interface OcspResponse {
   readonly certificates: readonly Certificate[];
 }
 
-const REFUSALS: Readonly<Record<number, string>> = {
-  1: 'it did not understand the request',
-  2: 'it has an internal error',
-  3: 'it is busy',
-  5: 'it takes only signed requests',
-  6: 'it does not answer for this certificate',
+/** OCSPResponseStatus (RFC 6960, 4.2.1). */
+const REFUSALS: Readonly<Record<number, Message>> = {
+  1: message('pki.ocsp.refused.malformed-request'),
+  2: message('pki.ocsp.refused.internal-error'),
+  3: message('pki.ocsp.refused.try-later'),
+  5: message('pki.ocsp.refused.signature-required'),
+  6: message('pki.ocsp.refused.unauthorized'),
 };
 
 /** Reads an OCSPResponse or a bare BasicOCSPResponse. Throws ERR_OCSP_MALFORMED or ERR_OCSP_REFUSED. */
@@ -74,15 +76,15 @@ export async function readOcspResponse(bytes: Uint8Array): Promise<OcspResponse>
       };
     }
   } catch (cause) {
-    const message = `This is not a readable OCSP response: ${messageOf(cause)}.`;
-    throw new SealwrightError('ERR_OCSP_MALFORMED', message, { cause });
+    const reason = message('pki.ocsp.unreadable', { reason: reasonOf(cause) });
+    throw new SealwrightError('ERR_OCSP_MALFORMED', reason, { cause });
   }
-  const message = `The OCSP responder gave no answer: ${REFUSALS[status] ?? `status ${status}`}.`;
-  throw new SealwrightError('ERR_OCSP_REFUSED', message, { details: { status } });
+  const reason = REFUSALS[status] ?? message('pki.ocsp.refused.other', { status });
+  throw new SealwrightError('ERR_OCSP_REFUSED', reason, { details: { status } });
 }
 
 function unwrap(responseBytes: Der): Der {
-  if (responseBytes.child(0).oid() !== OCSP_BASIC) throw malformed('it is of an unknown type');
+  if (responseBytes.child(0).oid() !== OCSP_BASIC) throw malformed(message('pki.malformed.ocsp-type'));
   return new Der(responseBytes.child(1).octets());
 }
 

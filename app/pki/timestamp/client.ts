@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { equalBytes, type Bytes } from '../../common/bytes.js';
 import { Der, TAG } from '../../common/der.js';
-import { hasCode, messageOf, SealwrightError, throwIfCancelled } from '../../common/errors.js';
+import { hasCode, reasonOf, SealwrightError, throwIfCancelled } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 import { HASHES } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import type { Certificate } from '../certificate.js';
@@ -33,18 +34,18 @@ export interface TimestampRequestOptions {
 
 const TIMEOUT_MS = 10_000;
 const RETRY_DELAYS_MS = [200, 800];
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
+const TRANSIENT_STATUSES = [408, 429, 500, 502, 503, 504];
 
 /** PKIFailureInfo (RFC 3161, 2.4.2), by bit. */
-const FAILURES: Readonly<Record<number, string>> = {
-  0: 'it does not accept the hash algorithm',
-  2: 'the request is not permitted',
-  5: 'the request has the wrong format',
-  14: 'its time source is not available',
-  15: 'it does not offer the policy',
-  16: 'it does not accept an extension',
-  17: 'it lacks the additional information',
-  25: 'it has a system failure',
+const FAILURES: Readonly<Record<number, Message>> = {
+  0: message('pki.tsa.rejected.bad-algorithm'),
+  2: message('pki.tsa.rejected.bad-request'),
+  5: message('pki.tsa.rejected.bad-data-format'),
+  14: message('pki.tsa.rejected.time-not-available'),
+  15: message('pki.tsa.rejected.unaccepted-policy'),
+  16: message('pki.tsa.rejected.unaccepted-extension'),
+  17: message('pki.tsa.rejected.information-not-available'),
+  25: message('pki.tsa.rejected.system-failure'),
 };
 
 /**
@@ -62,8 +63,9 @@ export async function requestTimestamp(
   const token = await readReply(
     await send(transport, { url, body, credentials, limit: 'replyBytes', timeoutMs, signal }),
   );
-  if (token.nonce !== nonce) throw badReply('It was made for another request.');
-  if (token.hash !== asked.hash || !equalBytes(token.imprint, asked.imprint)) throw badReply('It stamps other data.');
+  if (token.nonce !== nonce) throw badReply(message('pki.tsa.other-nonce'));
+  if (token.hash !== asked.hash || !equalBytes(token.imprint, asked.imprint))
+    throw badReply(message('pki.tsa.other-imprint'));
   const { authority, fault } = await checkToken(token, context);
   if (!authority || fault) throw badReply(fault!);
   return { ...token, authority };
@@ -92,15 +94,14 @@ async function send(transport: Transport, request: TransportRequest): Promise<By
       throwIfCancelled(request.signal);
       const status = cause instanceof SealwrightError ? Number(cause.details?.status) : NaN;
       if (status === 401 || status === 403) {
-        const advice = request.credentials ? 'Check the user name and password.' : 'It needs a user name and password.';
-        throw new SealwrightError('ERR_TSA_AUTHENTICATION', `The timestamp authority refused access. ${advice}`, {
-          cause,
-        });
+        const reason = request.credentials ? message('pki.tsa.wrong-password') : message('pki.tsa.needs-password');
+        throw new SealwrightError('ERR_TSA_AUTHENTICATION', reason, { cause });
       }
       const delay = RETRY_DELAYS_MS[attempt];
-      if (!delay || !(hasCode(cause, 'ERR_NETWORK', 'ERR_NETWORK_TIMEOUT') || PASSING_STATUSES.includes(status))) {
-        const message = `No timestamp could be had. ${messageOf(cause)} Check the timestamp authority's address, or try again later.`;
-        throw new SealwrightError('ERR_TSA_UNREACHABLE', message, { cause });
+      const isTransient = hasCode(cause, 'ERR_NETWORK', 'ERR_NETWORK_TIMEOUT') || TRANSIENT_STATUSES.includes(status);
+      if (!delay || !isTransient) {
+        const reason = message('pki.tsa.unreachable', { reason: reasonOf(cause) });
+        throw new SealwrightError('ERR_TSA_UNREACHABLE', reason, { cause });
       }
       await sleep(delay);
     }
@@ -108,7 +109,7 @@ async function send(transport: Transport, request: TransportRequest): Promise<By
 }
 
 async function readReply(reply: Bytes): Promise<TimestampToken> {
-  let failures: (string | undefined)[];
+  let failures: (Message | undefined)[];
   try {
     const statusInfo = new Der(reply).child(0);
     // Granted, or granted with changes, which the checks of the token would catch.
@@ -116,12 +117,12 @@ async function readReply(reply: Bytes): Promise<TimestampToken> {
     const bits = statusInfo.children().find(({ tag }) => tag === TAG.bitString);
     failures = bits?.flags(Array.from({ length: 26 }, (_, bit) => FAILURES[bit])) ?? [];
   } catch (cause) {
-    throw badReply("It is not an RFC 3161 timestamp. Check the timestamp authority's address.", cause);
+    throw badReply(message('pki.tsa.not-a-timestamp'), cause);
   }
-  const reason = failures.find(Boolean) ?? 'it gave no reason';
-  throw new SealwrightError('ERR_TSA_REJECTED', `The timestamp authority rejected the request: ${reason}.`);
+  const reason = failures.find(Boolean) ?? message('pki.tsa.rejected.no-reason');
+  throw new SealwrightError('ERR_TSA_REJECTED', reason);
 }
 
-function badReply(reason: string, cause?: unknown): SealwrightError {
-  return new SealwrightError('ERR_TSA_REPLY', `The timestamp authority's reply cannot be used. ${reason}`, { cause });
+function badReply(reason: Message, cause?: unknown): SealwrightError {
+  return new SealwrightError('ERR_TSA_REPLY', message('pki.tsa.bad-reply', { reason }), { cause });
 }

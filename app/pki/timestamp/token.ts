@@ -1,7 +1,8 @@
 import type { Bytes } from '../../common/bytes.js';
 import { Der, encodeDer, malformed, required, TAG } from '../../common/der.js';
-import { messageOf, SealwrightError } from '../../common/errors.js';
+import { reasonOf, SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
+import { message } from '../../messages/message.js';
 import { hashByOid } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { readHash, readScheme } from '../algorithms.js';
@@ -42,8 +43,8 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
     const outer = new Der(bytes);
     const token = isContentInfo(outer) ? outer : outer.child(1);
     const { content: encapsulated, certificates, crls, signerInfos } = splitSignedData(token);
-    if (encapsulated.child(0).oid() !== CMS.tstInfo) throw malformed('it is another kind of signed data');
-    if (signerInfos.length !== 1) throw malformed('it does not have exactly one signer');
+    if (encapsulated.child(0).oid() !== CMS.tstInfo) throw malformed(message('pki.malformed.other-signed-data'));
+    if (signerInfos.length !== 1) throw malformed(message('pki.malformed.signer-count'));
     const content = encapsulated.child(1).child(0).octets();
     const { messageImprint, nonce, extensions } = TSTInfo.fromBER(content);
     const fields = new Der(content);
@@ -62,21 +63,25 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
       ...readSigner(signerInfos[0]!),
     };
   } catch (cause) {
-    throw new SealwrightError('ERR_TIMESTAMP_MALFORMED', `The timestamp cannot be read: ${messageOf(cause)}.`, {
-      cause,
-    });
+    throw new SealwrightError(
+      'ERR_TIMESTAMP_MALFORMED',
+      message('pki.timestamp.unreadable', { reason: reasonOf(cause) }),
+      {
+        cause,
+      },
+    );
   }
 }
 
 /** RFC 5652, 5.3. */
 function readSigner(signerInfo: Der): Pick<TimestampToken, 'contentHash' | 'attributes' | 'signature'> {
   const [, , digestAlgorithm, signed, algorithm, value] = signerInfo.children();
-  if (signed?.contextTag !== 0) throw malformed('it has no signed attributes');
+  if (signed?.contextTag !== 0) throw malformed(message('pki.malformed.no-signed-attributes'));
   const contentHash = readHash(digestAlgorithm!);
   const attributes = new Map<string, Der>();
   for (const attribute of signed.children()) {
     const type = attribute.child(0).oid();
-    if (attributes.has(type)) throw malformed('it repeats a signed attribute');
+    if (attributes.has(type)) throw malformed(message('pki.malformed.repeated-attribute'));
     attributes.set(type, attribute.child(1).child(0));
   }
   // RFC 5652, 5.4: what is signed is the attributes as a SET OF, not under their implicit tag.

@@ -1,5 +1,6 @@
 import { equalBytes } from '../../common/bytes.js';
 import { TAG, type Der } from '../../common/der.js';
+import { message, type Message } from '../../messages/message.js';
 import { digest } from '../../webcrypto/digest.js';
 import { readHash } from '../algorithms.js';
 import type { Certificate } from '../certificate.js';
@@ -15,7 +16,7 @@ export interface TokenCheck {
   /** The certificate that the token names as its signer, if it was found. */
   readonly authority?: Certificate;
   /** What is wrong with the token itself, in one sentence. */
-  readonly fault?: string;
+  readonly fault?: Message;
 }
 
 export interface TimestampValidation extends TokenCheck {
@@ -47,7 +48,7 @@ export async function validateTimestamp(
   return { authority, validation, trusted: validation.problems.length === 0 };
 }
 
-const NOT_RESERVED = "The timestamp authority's certificate is not reserved for timestamps, as RFC 3161 requires.";
+const NOT_RESERVED = message('pki.timestamp.not-reserved');
 
 /** RFC 3161, 2.3, and the key usage must agree (RFC 5280, 4.2.1.12). */
 function isOnlyForTimestamps(authority: Certificate): boolean {
@@ -64,9 +65,9 @@ export async function checkToken(token: TimestampToken, context?: PkiContext): P
     const fault = attributeFault(token);
     if (fault) return { authority, fault };
   } catch {
-    return { fault: "The timestamp's signed attributes are missing or damaged." };
+    return { fault: message('pki.timestamp.damaged-attributes') };
   }
-  if (!authority) return { fault: 'The certificate of the timestamp authority was not found.' };
+  if (!authority) return { fault: message('pki.timestamp.authority-not-found') };
   return { authority, fault: await authorityFault(token, authority) };
 }
 
@@ -75,28 +76,26 @@ function attributeFault({
   content,
   contentHash,
   hasCriticalExtension,
-}: TimestampToken): string | undefined {
-  if (attributes.get(CMS.contentType)!.oid() !== CMS.tstInfo) return 'What the authority signed is not a timestamp.';
-  if (!contentHash) return 'The timestamp is signed with an unsupported algorithm.';
+}: TimestampToken): Message | undefined {
+  if (attributes.get(CMS.contentType)!.oid() !== CMS.tstInfo) return message('pki.timestamp.other-content');
+  if (!contentHash) return message('pki.timestamp.unsupported-algorithm');
   if (!equalBytes(attributes.get(CMS.messageDigest)!.octets(), digest(contentHash, content))) {
-    return 'The timestamp was changed after the authority signed it.';
+    return message('pki.timestamp.changed');
   }
-  return hasCriticalExtension ? 'The timestamp has an unknown critical extension.' : undefined;
+  return hasCriticalExtension ? message('pki.timestamp.critical-extension') : undefined;
 }
 
 async function authorityFault(
   { signature, time }: TimestampToken,
   authority: Certificate,
-): Promise<string | undefined> {
+): Promise<Message | undefined> {
   const check = await checkSignature(signature, authority);
-  if (check === 'unsupported') return 'The timestamp is signed with an unsupported algorithm.';
-  if (check === 'invalid') return "The timestamp authority's signature is not valid.";
+  if (check === 'unsupported') return message('pki.timestamp.unsupported-algorithm');
+  if (check === 'invalid') return message('pki.timestamp.bad-signature');
   if (!authority.extendedKeyUsage?.includes(PURPOSE.timeStamping)) {
-    return 'The certificate that signed the timestamp is not meant for timestamps.';
+    return message('pki.timestamp.wrong-purpose');
   }
-  return authority.isValidAt(time)
-    ? undefined
-    : "The timestamp's time is outside the validity of the authority's certificate.";
+  return authority.isValidAt(time) ? undefined : message('pki.timestamp.outside-validity');
 }
 
 /** The signed ESS identifier (RFC 2634, RFC 5035) decides: the SignerInfo's own is not covered by the signature. */

@@ -1,5 +1,6 @@
 import { fromBase64, toBase64 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 import type { XmlElement } from '../../xml/element.js';
 
 export const TSL = 'http://uri.etsi.org/02231/v2#';
@@ -17,7 +18,7 @@ export function timeBelow(element: XmlElement, path: string): string {
   const text = textBelow(element, path);
   // The standard demands UTC; Date would take a time with no zone as local.
   const time = new Date(/(Z|[+-]\d\d:\d\d)$/.test(text) ? text : `${text}Z`);
-  if (Number.isNaN(time.getTime())) throw listError(`The trusted list cannot be used: its ${path} is not a time.`);
+  if (Number.isNaN(time.getTime())) throw listError(message('trust.list.not-a-time', { path }));
   return time.toISOString();
 }
 
@@ -28,8 +29,8 @@ export const withoutPrefix = (uri: string, prefix: string): string =>
 export function assertBase64(element: XmlElement): void {
   const text = element.text.replace(/[ \t\r\n]+/g, '');
   if (element.children().length > 0 || toBase64(fromBase64(text)) !== text) {
-    throw listError(`The trusted list cannot be used: ${element.path} is not base64.`);
+    throw listError(message('trust.list.not-base64', { path: element.path }));
   }
 }
 
-export const listError = (message: string): SealwrightError => new SealwrightError('ERR_TRUSTED_LIST_INVALID', message);
+export const listError = (reason: Message): SealwrightError => new SealwrightError('ERR_TRUSTED_LIST_INVALID', reason);

@@ -1,6 +1,7 @@
 import { toBase64 } from '../../common/bytes.js';
 import { naming } from '../../common/errors.js';
 import { inputLabel, readInput, type Input } from '../../common/source.js';
+import { message } from '../../messages/message.js';
 import { listError } from './elements.js';
 import type { ListPointer } from './model.js';
 import { readTrustedList, type SignedList } from './read-list.js';
@@ -28,8 +29,6 @@ export async function openGivenLists(inputs: readonly Input[]): Promise<OpenList
 
 export function assertAnnounced({ signer }: SignedList, pointers: readonly ListPointer[]): void {
   if (!pointers.some(({ signers }) => signers.includes(toBase64(signer.der)))) {
-    throw listError(
-      `The trusted list cannot be used: the list of lists does not name its signer, ${signer.subject.displayName}.`,
-    );
+    throw listError(message('trust.list.unannounced-signer', { name: signer.subject.displayName }));
   }
 }

@@ -7,6 +7,7 @@ import { checkIntegrity } from '../../xmldsig/integrity.js';
 import { keyInfoCertificates } from '../../xmldsig/key-info.js';
 import { DSIG, EXCLUSIVE_C14N } from '../../xmldsig/namespaces.js';
 import { noExternalData } from '../../common/resolvers.js';
+import { message } from '../../messages/message.js';
 import { readSignature, type Reference, type XmlSignature } from '../../xmldsig/signature.js';
 import type { XmlElement } from '../../xml/element.js';
 import { assertBase64, listError } from './elements.js';
@@ -20,7 +21,7 @@ const BASE64_ELEMENTS = ['DigestValue', 'SignatureValue', 'X509Certificate'];
  */
 export async function listSigner(root: XmlElement): Promise<Certificate> {
   // Its declarations are not signed, yet they decide how the rest is read.
-  if (root.document.hasDoctype) throw listError('The trusted list cannot be used: it has a DOCTYPE.');
+  if (root.document.hasDoctype) throw listError(message('trust.list.doctype'));
   const signature = readSignature(onlySignature(root));
   assertReferences(signature, root);
   assertStrongHashes(signature);
@@ -29,23 +30,23 @@ export async function listSigner(root: XmlElement): Promise<Certificate> {
   const certificates = keyInfoCertificates(signature);
   const keys = certificates.map(({ spki }) => spki);
   const { integrity, references, value } = await checkIntegrity(signature, noExternalData, keys);
-  if (integrity === 'broken') throw listError('The trusted list cannot be used: it was changed after it was signed.');
+  if (integrity === 'broken') throw listError(message('trust.list.changed'));
   const signer = value.status === 'valid' && certificates.find(({ spki }) => equalBytes(spki, value.key));
   if (integrity !== 'intact' || !signer) {
-    throw listError('The trusted list cannot be used: its signature cannot be checked.');
+    throw listError(message('trust.list.uncheckable'));
   }
   const [unsigned] = findUnsignedContent(signature, references);
-  if (unsigned) throw listError(`The trusted list cannot be used: its signature does not cover ${unsigned}.`);
+  if (unsigned) throw listError(message('trust.list.unsigned-part', { path: unsigned }));
   return signer;
 }
 
 /** Anywhere but directly under the root, its unsigned text would become part of a value that is read. */
 function onlySignature(root: XmlElement): XmlElement {
   const [element, second] = root.document.elementsNamed(DSIG, 'Signature');
-  if (!element) throw listError('The trusted list cannot be used: it is not signed.');
-  if (second) throw listError('The trusted list cannot be used: it has more than one signature.');
+  if (!element) throw listError(message('trust.list.unsigned'));
+  if (second) throw listError(message('trust.list.several-signatures'));
   if (element.parent !== root) {
-    throw listError(`The trusted list cannot be used: its signature is out of place, at ${element.path}.`);
+    throw listError(message('trust.list.misplaced-signature', { path: element.path }));
   }
   return element;
 }
@@ -53,14 +54,12 @@ function onlySignature(root: XmlElement): XmlElement {
 /** One reference takes in the whole list. No filter is run, since a filter leaves room to add to a list later. */
 function assertReferences({ references }: XmlSignature, root: XmlElement): void {
   if (!references.some((reference) => isToList(reference, root))) {
-    throw listError('The trusted list cannot be used: its signature does not cover the whole list.');
+    throw listError(message('trust.list.partly-signed'));
   }
   for (const reference of references) {
     const refused = reference.transforms.find(isToList(reference, root) ? isNotListTransform : isNotCanonicalization);
     if (refused) {
-      throw listError(
-        `The trusted list cannot be used: ETSI TS 119 612 does not allow its transform "${algorithmOf(refused)}".`,
-      );
+      throw listError(message('trust.list.transform', { algorithm: algorithmOf(refused) }));
     }
   }
 }
@@ -76,5 +75,5 @@ const isNotCanonicalization = (transform: XmlElement): boolean => !readCanonical
 function assertStrongHashes({ scheme, references }: XmlSignature): void {
   const hashes = references.map(({ hash }) => hash);
   if (scheme && 'hash' in scheme) hashes.push(scheme.hash);
-  if (hashes.includes('SHA-1')) throw listError('The trusted list cannot be used: it is signed with SHA-1.');
+  if (hashes.includes('SHA-1')) throw listError(message('trust.list.sha1'));
 }

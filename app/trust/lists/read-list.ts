@@ -1,4 +1,5 @@
 import { toBase64 } from '../../common/bytes.js';
+import { message } from '../../messages/message.js';
 import type { Certificate } from '../../pki/certificate.js';
 import { withXml } from '../../xml/document.js';
 import type { XmlElement } from '../../xml/element.js';
@@ -23,13 +24,11 @@ export interface SignedList {
 export function readTrustedList(bytes: Uint8Array, name: string): Promise<SignedList> {
   return withXml(bytes, name, async ({ root }) => {
     const scheme = root.child(TSL, 'SchemeInformation');
-    if (!root.is(TSL, 'TrustServiceStatusList') || !scheme)
-      throw listError('The trusted list cannot be used: it is not an ETSI TS 119 612 list.');
+    if (!root.is(TSL, 'TrustServiceStatusList') || !scheme) throw listError(message('trust.list.not-a-list'));
     const version = textBelow(scheme, 'TSLVersionIdentifier');
-    if (!VERSIONS.includes(version))
-      throw listError(`The trusted list cannot be used: it has version "${version}", and only 5 and 6 are known.`);
+    if (!VERSIONS.includes(version)) throw listError(message('trust.list.version', { version }));
     const sequenceNumber = Number.parseInt(textBelow(scheme, 'TSLSequenceNumber'));
-    if (Number.isNaN(sequenceNumber)) throw listError('The trusted list cannot be used: it has no sequence number.');
+    if (Number.isNaN(sequenceNumber)) throw listError(message('trust.list.no-sequence-number'));
     const signer = await listSigner(root);
     root.descendants(TSL, 'X509Certificate').forEach(assertBase64);
     const list: TrustedList = {

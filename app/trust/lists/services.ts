@@ -1,5 +1,7 @@
 import { fromBase64, toBase64, utf8 } from '../../common/bytes.js';
 import { isoTime } from '../../common/text.js';
+import type { Message } from '../../messages/message.js';
+import { worded } from '../../messages/words.js';
 import type { Anchor, AnchorSource, ServiceStanding } from '../../pki/anchors.js';
 import { Certificate } from '../../pki/certificate.js';
 import type { Name } from '../../pki/name.js';
@@ -19,7 +21,7 @@ export interface ListSummary extends Pick<
 }
 
 export interface OpenList extends ListSummary {
-  readonly error: string | null;
+  readonly error: Message | null;
   services(): readonly Service[];
 }
 
@@ -85,7 +87,7 @@ export function statusOf(list: OpenList, at: Date): TrustedListStatus {
     fetchedAt,
     stale: nextUpdate !== null && Date.parse(nextUpdate) < at.getTime(),
     services: list.serviceCount,
-    error,
+    ...worded({ error }),
   };
 }
 
