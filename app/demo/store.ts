@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { fromBase64, toBase64 } from '../common/bytes.js';
 import { stateFolder } from '../common/home.js';
 import { readStored, updateStored, type StoredFormat } from '../common/stored-file.js';
+import { asMessage } from '../messages/message.js';
+import { inEnglish } from '../messages/words.js';
 import { Certificate } from '../pki/certificate.js';
 import { ROLES, type Authority, type Credential, type Role } from './authority.js';
 
@@ -19,7 +21,8 @@ const storePath = (home: string | undefined): string => join(demoFolder(home), '
 
 /** Sets a damaged file aside, and says so. */
 export async function repairStore(home: string | undefined): Promise<string | undefined> {
-  return (await readStored(storePath(home), FORMAT)).notice;
+  const { notice } = await readStored(storePath(home), FORMAT);
+  return notice && inEnglish(asMessage(notice));
 }
 
 export async function readAuthorities(home: string | undefined): Promise<Authority[]> {

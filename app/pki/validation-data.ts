@@ -1,6 +1,7 @@
 import type { Bytes } from '../common/bytes.js';
 import { SealwrightError, type ErrorCode } from '../common/errors.js';
 import { distinctMessages, message, paragraph, type Message } from '../messages/message.js';
+import { inEnglish } from '../messages/words.js';
 import { distinct, nameOf, type Certificate } from './certificate.js';
 import type { PkiContext } from './context.js';
 import { wentUnchecked } from './revocation/exemptions.js';
@@ -14,7 +15,7 @@ interface ValidationData {
   readonly certificates: readonly Certificate[];
   readonly crls: readonly Bytes[];
   readonly ocspResponses: readonly Bytes[];
-  readonly warnings: readonly Message[];
+  readonly warnings: readonly string[]; // TRANSITIONAL
 }
 
 /**
@@ -37,7 +38,10 @@ export async function collectValidationData(
     certificates: distinct(links.map((link) => link.certificate)),
     crls: encodings('crl'),
     ocspResponses: encodings('ocsp'),
-    warnings: [...warningsAbout(chain[0]!, issuedAfter), ...distinctMessages(links.flatMap(interoperabilityWarnings))],
+    warnings: [
+      ...warningsAbout(chain[0]!, issuedAfter),
+      ...distinctMessages(links.flatMap(interoperabilityWarnings)),
+    ].map((each) => inEnglish(each)),
   };
 }
 

@@ -4,7 +4,8 @@ import { SealwrightError } from '../common/errors.js';
 import { stateFolder } from '../common/home.js';
 import type { Input } from '../common/source.js';
 import { readStored, updateStored, type StoredFormat } from '../common/stored-file.js';
-import { message } from '../messages/message.js';
+import { asMessage, message } from '../messages/message.js';
+import { inEnglish } from '../messages/words.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import { Certificate, summarize } from '../pki/certificate.js';
 import type { CertificateSummary } from '../pki/summary.js';
@@ -29,7 +30,7 @@ export const anchorsPath = (home?: string): string => join(stateFolder(home), 'a
 
 export async function readAnchors(home?: string): Promise<{ certificates: Certificate[]; notice?: string }> {
   const { value, notice } = await readStored(anchorsPath(home), ANCHORS);
-  return { certificates: value.certificates.map(decode), notice };
+  return { certificates: value.certificates.map(decode), notice: notice && inEnglish(asMessage(notice)) };
 }
 
 /**

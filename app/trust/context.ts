@@ -1,4 +1,3 @@
-import type { Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
 import type { Transport } from '../pki/transport.js';
@@ -10,7 +9,7 @@ export interface TrustContext extends PkiContext {
   readonly transport: Transport;
   readonly lists: readonly TrustedListStatus[];
   /** What the user should hear about, such as a damaged trust store. */
-  readonly notices: readonly Message[];
+  readonly notices: readonly string[]; // TRANSITIONAL
   /** `chain` is a validated path, the signer first. The level holds only for a signature that passes. */
   qualify(chain: readonly Certificate[], time: Date): Qualification;
 }

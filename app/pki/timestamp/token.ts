@@ -3,6 +3,7 @@ import { Der, encodeDer, malformed, required, TAG } from '../../common/der.js';
 import { reasonOf, SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { message } from '../../messages/message.js';
+import { inEnglish } from '../../messages/words.js';
 import { hashByOid } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { readHash, readScheme } from '../algorithms.js';
@@ -43,8 +44,9 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
     const outer = new Der(bytes);
     const token = isContentInfo(outer) ? outer : outer.child(1);
     const { content: encapsulated, certificates, crls, signerInfos } = splitSignedData(token);
-    if (encapsulated.child(0).oid() !== CMS.tstInfo) throw malformed(message('pki.malformed.other-signed-data'));
-    if (signerInfos.length !== 1) throw malformed(message('pki.malformed.signer-count'));
+    if (encapsulated.child(0).oid() !== CMS.tstInfo)
+      throw malformed(inEnglish(message('pki.malformed.other-signed-data')) /* TRANSITIONAL */);
+    if (signerInfos.length !== 1) throw malformed(inEnglish(message('pki.malformed.signer-count')) /* TRANSITIONAL */);
     const content = encapsulated.child(1).child(0).octets();
     const { messageImprint, nonce, extensions } = TSTInfo.fromBER(content);
     const fields = new Der(content);
@@ -76,12 +78,14 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
 /** RFC 5652, 5.3. */
 function readSigner(signerInfo: Der): Pick<TimestampToken, 'contentHash' | 'attributes' | 'signature'> {
   const [, , digestAlgorithm, signed, algorithm, value] = signerInfo.children();
-  if (signed?.contextTag !== 0) throw malformed(message('pki.malformed.no-signed-attributes'));
+  if (signed?.contextTag !== 0)
+    throw malformed(inEnglish(message('pki.malformed.no-signed-attributes')) /* TRANSITIONAL */);
   const contentHash = readHash(digestAlgorithm!);
   const attributes = new Map<string, Der>();
   for (const attribute of signed.children()) {
     const type = attribute.child(0).oid();
-    if (attributes.has(type)) throw malformed(message('pki.malformed.repeated-attribute'));
+    if (attributes.has(type))
+      throw malformed(inEnglish(message('pki.malformed.repeated-attribute')) /* TRANSITIONAL */);
     attributes.set(type, attribute.child(1).child(0));
   }
   // RFC 5652, 5.4: what is signed is the attributes as a SET OF, not under their implicit tag.
