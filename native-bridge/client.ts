@@ -24,7 +24,8 @@ export class Bridge {
       script,
       env: { ...env, ...moreEnvironment },
       onMessage: (reply) => this.#pending?.(reply),
-      onExit: (how) => this.#die({ kind: 'crash', detail: how }),
+      onExit: (how) =>
+        this.#die(typeof how === 'number' ? { kind: 'exit', status: how } : { kind: 'crash', detail: how }),
     });
   }
 
@@ -42,7 +43,7 @@ export class Bridge {
     // An idle bridge leaves when its channel closes; one that is stuck in the module would not.
     const stop = (): void => this.stop();
     process.prependOnceListener('exit', stop);
-    const timer = setTimeout(() => this.stop({ kind: 'timeout', detail: `${timeoutMs / 1000} seconds` }), timeoutMs);
+    const timer = setTimeout(() => this.stop({ kind: 'timeout', seconds: timeoutMs / 1000 }), timeoutMs);
     try {
       const reply = await new Promise<Reply>((resolve) => {
         this.#pending = resolve;
@@ -57,7 +58,7 @@ export class Bridge {
     }
   }
 
-  stop(cause: Failure = { kind: 'crash', detail: 'a request to stop' }): void {
+  stop(cause: Failure = { kind: 'stopped' }): void {
     if (!this.#death) this.#process.kill();
     this.#die(cause);
   }

@@ -1,6 +1,6 @@
 import type * as Koffi from 'koffi';
 import type * as Binding from 'pkcs11js';
-import { bindPinPadCalls, type PinPadCalls } from './pins.js';
+import { bindPinPadCalls, type PinPadCalls } from './pin-pad.js';
 import { BridgeError, returnCode, type Handle } from './protocol.js';
 
 /** A loaded module: its functions, and the standard's constants by name. */

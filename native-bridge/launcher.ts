@@ -5,8 +5,8 @@ export interface BridgeLaunch {
   readonly script: string;
   readonly env: NodeJS.ProcessEnv;
   onMessage(reply: Reply): void;
-  /** `how` completes "the process ended with ...". */
-  onExit(how: string): void;
+  /** `how` is the exit status, or else a signal's name or the system's error. */
+  onExit(how: number | string): void;
 }
 
 export interface BridgeProcess {
@@ -26,7 +26,7 @@ export const forkLauncher: BridgeLauncher = ({ script, env, onMessage, onExit })
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
   child.on('message', onMessage);
-  child.on('close', (status, signal) => onExit(signal ?? `status ${status}`));
+  child.on('close', (status, signal) => onExit(signal ?? status!));
   child.on('error', (error) => onExit(error.message));
   // Only a call in flight, through its timer, keeps this process alive.
   child.unref();

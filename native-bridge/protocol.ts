@@ -137,7 +137,11 @@ export type OperationName = keyof Operations;
 export type Failure =
   /** A PKCS#11 function returned `code`, such as CKR_PIN_INCORRECT. */
   | { readonly kind: 'pkcs11'; readonly call: string; readonly code: string }
-  | { readonly kind: 'unavailable' | 'load' | 'crash' | 'timeout' | 'internal'; readonly detail: string };
+  /** `detail` is the system's own text, or the name of a signal. */
+  | { readonly kind: 'unavailable' | 'load' | 'crash' | 'internal'; readonly detail: string }
+  | { readonly kind: 'exit'; readonly status: number }
+  | { readonly kind: 'timeout'; readonly seconds: number }
+  | { readonly kind: 'stopped' };
 
 export interface Request {
   readonly operation: OperationName;
@@ -146,11 +150,12 @@ export interface Request {
 
 export type Reply = { readonly result: unknown } | { readonly failure: Failure };
 
+/** Its message is for debugging. What people read is made from `failure`, by `tokenError`. */
 export class BridgeError extends Error {
   readonly failure: Failure;
 
   constructor(failure: Failure) {
-    super(failure.kind === 'pkcs11' ? `${failure.call} returned ${failure.code}` : failure.detail);
+    super(Object.values(failure).join(' '));
     this.failure = failure;
   }
 }

@@ -7,9 +7,22 @@ const SHORT_SENTENCE = /^\p{Lu}\p{Ll}+(?: \p{Ll}+)*[.…?]$/u;
 // These are for programmers: faults of ours, and what the WebCrypto standard has thrown.
 const PROGRAMMERS_ERRORS = new Set(['Error', 'TypeError', 'RangeError', 'DOMException']);
 
-function isForProgrammers(node) {
+// What words those errors for the WebCrypto provider and for a card's keys: see dom-errors.ts and params.ts.
+const WEBCRYPTO_FILES = /[\\/]app[\\/](?:webcrypto|keys[\\/]token)[\\/]/;
+const WEBCRYPTO_CALLS = new Set([
+  'notSupported',
+  'invalidAccess',
+  'syntaxError',
+  'dataError',
+  'operationError',
+  'bytesLater',
+  'toTexts',
+]);
+
+function isForProgrammers(node, file) {
   for (let outer = node.parent; outer; outer = outer.parent) {
     if (outer.type === 'NewExpression' && PROGRAMMERS_ERRORS.has(outer.callee.name)) return true;
+    if (outer.type === 'CallExpression' && WEBCRYPTO_CALLS.has(outer.callee.name)) return WEBCRYPTO_FILES.test(file);
     if (outer.type === 'JSXAttribute' && outer.name.name === 'className') return true;
   }
   return false;
@@ -19,7 +32,8 @@ export const sentences = {
   create(context) {
     const check = (node, text) => {
       if (typeof text !== 'string' || !(PROSE.test(text) || SHORT_SENTENCE.test(text))) return;
-      if (!isForProgrammers(node)) context.report({ node, message: 'Give this sentence an id in app/messages.' });
+      if (!isForProgrammers(node, context.filename))
+        context.report({ node, message: 'Give this sentence an id in app/messages.' });
     };
     return {
       Literal: (node) => check(node, node.value),

@@ -2,6 +2,7 @@ import { hasCode } from '../common/errors.js';
 import type { Identity, IdentityInfo } from '../keys/identity.js';
 import { statusOf } from '../keys/token/status.js';
 import type { Cards, CardStatus, TokenIdentity, TokenInfo } from '../keys/token/types.js';
+import { message } from '../messages/message.js';
 import type { CardFlags, KeyFlags } from './flags.js';
 import { usageError } from './options.js';
 import { askSecret, givenSecret, takeFromEnvironment } from './secret.js';
@@ -34,10 +35,10 @@ export const namesAKey = ({ p12, key, cert, card, pkcs11, demo }: KeyFlags): boo
 export async function openKeySource(flags: KeyFlags, beforeAsking?: () => Promise<void>): Promise<KeySource> {
   const { p12, key, cert, card, pkcs11, demo, token } = flags;
   if ([p12, key ?? cert, card, pkcs11, demo].filter((flag) => flag !== undefined).length !== 1) {
-    throw usageError('Name one key: --p12 FILE, --key FILE --cert FILE, --card, --pkcs11 MODULE or --demo.');
+    throw usageError(message('cli.usage.one-key'));
   }
   const onCard = card || pkcs11 !== undefined;
-  if (token !== undefined && !onCard) throw usageError('--token needs --pkcs11 or --card.');
+  if (token !== undefined && !onCard) throw usageError(message('cli.usage.token-needs-module'));
   const secret = await givenSecret(flags.secretFile);
   if (onCard || flags.pkcs11Init !== undefined) return openCardKeys(flags, secret);
 
@@ -47,7 +48,8 @@ export async function openKeySource(flags: KeyFlags, beforeAsking?: () => Promis
     } catch (error) {
       if (secret !== undefined || !hasCode(error, 'ERR_PASSWORD_REQUIRED')) throw error;
       await beforeAsking?.();
-      return unlocked(await open(await askSecret(`The password of ${file}`)));
+      const password = await askSecret(`The password of ${file}`, message('cli.no-terminal.password', { file }));
+      return unlocked(await open(password));
     }
   };
   if (p12 !== undefined) {
@@ -59,7 +61,7 @@ export async function openKeySource(flags: KeyFlags, beforeAsking?: () => Promis
     if (notice) say(notice);
     return unlocked([signing, authentication]);
   }
-  if (key === undefined || cert === undefined) throw usageError('--key and --cert go together.');
+  if (key === undefined || cert === undefined) throw usageError(message('cli.usage.key-and-cert'));
   const { openPem } = await import('../keys/pem.js');
   return openFile(key, async (password) => [await openPem({ key, certificate: cert, password })]);
 }
@@ -75,11 +77,11 @@ function unlocked(identities: readonly Identity[]): KeySource {
 
 /** The module that the flags name, or else all that are installed. */
 export async function openNamedCards({ card, pkcs11, pkcs11Init }: CardFlags): Promise<Cards> {
-  if (card && pkcs11 !== undefined) throw usageError('Give --card or --pkcs11, not both.');
+  if (card && pkcs11 !== undefined) throw usageError(message('cli.usage.card-and-module'));
   if (pkcs11 !== undefined) {
     return (await import('../keys/token/module.js')).openModule(pkcs11, { initString: pkcs11Init });
   }
-  if (pkcs11Init !== undefined) throw usageError('--pkcs11-init needs --pkcs11.');
+  if (pkcs11Init !== undefined) throw usageError(message('cli.usage.init-needs-module'));
   return (await import('../keys/token/cards.js')).openCards();
 }
 
@@ -101,12 +103,13 @@ async function openCardKeys(flags: CardFlags, pin: string | undefined): Promise<
       else say(`Enter the PIN on the reader's keypad, for "${label}".`);
       return card.unlock();
     }
-    // The label may name the key's own PIN, which is asked for second.
-    const what = card.needsKeyPin ? `The card's PIN (not the signing key's) for ${label}` : `The PIN of ${label}`;
-    const cardPin = pin ?? typedPins.get(id) ?? (await askSecret(what));
+    const cardPin = pin ?? typedPins.get(id) ?? (await askCardPin(card));
     typedPins.set(id, cardPin);
     if (keyPin || !card.needsKeyPin) return card.unlock(cardPin, { keyPin });
-    const ownPin = await askSecret(`The signing key's own PIN on ${label}`, 'SEALWRIGHT_KEY_SECRET');
+    const ownPin = await askSecret(
+      `The signing key's own PIN on ${label}`,
+      message('cli.no-terminal.key-pin', { label }),
+    );
     return card.unlock(cardPin, { keyPin: ownPin });
   };
   try {
@@ -118,4 +121,13 @@ async function openCardKeys(flags: CardFlags, pin: string | undefined): Promise<
     await cards.close();
     throw error;
   }
+}
+
+function askCardPin({ token: { label }, needsKeyPin }: TokenIdentity): Promise<string> {
+  if (!needsKeyPin) return askSecret(`The PIN of ${label}`, message('cli.no-terminal.pin', { label }));
+  // The label may name the key's own PIN, which is asked for second.
+  return askSecret(
+    `The card's PIN (not the signing key's) for ${label}`,
+    message('cli.no-terminal.card-pin', { label }),
+  );
 }

@@ -5,6 +5,7 @@ import { buffer } from 'node:stream/consumers';
 import { SealwrightError } from '../common/errors.js';
 import { fileError } from '../common/file-errors.js';
 import { printable } from '../common/text.js';
+import { message, type Message } from '../messages/message.js';
 
 /** A secret from the environment, which is cleared of it so that a vendor's module does not inherit it. */
 export function takeFromEnvironment(name: string): string | undefined {
@@ -28,16 +29,14 @@ export async function givenSecret(
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/[\r\n]+$/, '');
   } catch (cause) {
-    throw new SealwrightError('ERR_USAGE', `Save ${file} as UTF-8: its encoding cannot be told.`, { cause });
+    throw new SealwrightError('ERR_USAGE', message('cli.usage.secret-encoding', { file }), { cause });
   }
 }
 
-export function askSecret(what: string, instead: string = '--secret-file or SEALWRIGHT_SECRET'): Promise<string> {
-  if (!process.stdin.isTTY) {
-    const message = `${what} is needed, and there is no terminal to ask on. Use ${instead}.`;
-    throw new SealwrightError('ERR_PASSWORD_REQUIRED', message);
-  }
-  return ask(what, { hidden: true });
+/** `noTerminal` says how else to give the secret. */
+export function askSecret(prompt: string, noTerminal: Message): Promise<string> {
+  if (!process.stdin.isTTY) throw new SealwrightError('ERR_PASSWORD_REQUIRED', noTerminal);
+  return ask(prompt, { hidden: true });
 }
 
 export function ask(what: string, { hidden }: { hidden: boolean }): Promise<string> {
@@ -48,7 +47,7 @@ export function ask(what: string, { hidden }: { hidden: boolean }): Promise<stri
   return new Promise<string>((resolve, reject) => {
     reader.question(prompt, resolve);
     reader.on('SIGINT', () => reader.close());
-    reader.on('close', () => reject(new SealwrightError('ERR_CANCELLED', 'Cancelled.')));
+    reader.on('close', () => reject(new SealwrightError('ERR_CANCELLED', message('common.cancelled'))));
   }).finally(() => {
     reader.close();
     if (hidden) process.stderr.write('\n');

@@ -1,6 +1,8 @@
 /** Results go to standard output; progress and messages to standard error. Control characters reach neither. */
 import type { ErrorData } from '../common/errors.js';
 import { printable, unicodeEscape } from '../common/text.js';
+import type { Message } from '../messages/message.js';
+import { inEnglish } from '../messages/words.js';
 
 // The library's messages know nothing of flags.
 const HINTS: Readonly<Record<string, string>> = {
@@ -30,8 +32,8 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${json}\n`);
 }
 
-export function say(message: string): void {
-  process.stderr.write(`${printable(message)}\n`);
+export function say(line: string | Message): void {
+  process.stderr.write(`${printable(typeof line === 'string' ? line : inEnglish(line))}\n`);
 }
 
 export function reportError({ code, message }: ErrorData, file?: string): void {

@@ -2,10 +2,12 @@ import { hasCode, messageOf, SealwrightError } from '../common/errors.js';
 import { chooseIdentity, identitiesNamed, purposesOf, type KeyPurpose } from '../keys/choose.js';
 import { allowsSigning } from '../keys/fitness.js';
 import type { Identity } from '../keys/identity.js';
-import { listTokens } from '../keys/token/named-tokens.js';
+import { describeToken } from '../keys/token/named-tokens.js';
 import { noCardError } from '../keys/token/status.js';
 import { isSameCard } from '../keys/token/token-id.js';
+import type { TokenInfo } from '../keys/token/types.js';
 import { isSameHolder } from '../login/holder.js';
+import { message, type Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { KeyFlags } from './flags.js';
 import { openKeySource, type Candidate } from './key-source.js';
@@ -100,8 +102,10 @@ function assertOneHolder(chosen: Candidate, all: readonly Candidate[]): void {
       token && !isSameCard(token, own) && allowsSigning(certificate) && !isSameHolder(certificate, chosen.certificate),
   );
   if (!rival?.token) return;
-  const cards = listTokens([own, rival.token], ' and ');
-  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `${cards} belong to different people. Name yours with --token.`);
+  throw new SealwrightError(
+    'ERR_TOKEN_AMBIGUOUS',
+    message('cli.cards.different-holders', describeBoth(own, rival.token)),
+  );
 }
 
 /** `--card` also finds a person's other tokens, which have PINs of their own. */
@@ -114,6 +118,9 @@ function assertOneCard({ token: own }: Candidate, all: readonly Candidate[]): vo
       (token.module !== own.module || token.reader !== own.reader || token.serial !== own.serial),
   );
   if (!rival?.token) return;
-  const cards = listTokens([own, rival.token], ' or ');
-  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `The given PIN may be for ${cards}. Name one with --token.`);
+  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', message('cli.cards.pin-for-either', describeBoth(own, rival.token)));
+}
+
+function describeBoth(first: TokenInfo, second: TokenInfo): { first: Message; second: Message } {
+  return { first: describeToken(first, [first, second]), second: describeToken(second, [first, second]) };
 }

@@ -21,7 +21,8 @@ export function chainOf(certificate: Certificate, pool: readonly Certificate[]):
     rest = rest.filter((other) => other.fingerprint !== fingerprint);
     const issuer = issuerOf(current, rest);
     if (!issuer) break;
-    chain.push((current = issuer));
+    chain.push(issuer);
+    current = issuer;
   }
   return chain;
 }

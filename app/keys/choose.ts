@@ -1,4 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
+import { message, type Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import { PURPOSE } from '../pki/oids.js';
 import { allowsSigning } from './fitness.js';
@@ -87,12 +88,15 @@ function withoutKeyless<T extends IdentityInfo>(all: readonly T[], purpose: KeyP
   );
 }
 
-function listNames(all: readonly IdentityInfo[]): string {
-  const describe = ({ name, certificate }: IdentityInfo): string =>
-    all.filter((other) => other.name === name).length > 1
-      ? `"${certificate.fingerprint.slice(0, FINGERPRINT_PREFIX)}" (${name})`
-      : `"${name}"`;
-  return all.map(describe).join(', ');
+/** Each by what tells it from the others. */
+function listNames(all: readonly IdentityInfo[]): Message[] {
+  return all.map(({ name, certificate }) => {
+    const isShared = all.filter((other) => other.name === name).length > 1;
+    const fingerprint = certificate.fingerprint.slice(0, FINGERPRINT_PREFIX);
+    return isShared
+      ? message('keys.choice.by-fingerprint', { fingerprint, name })
+      : message('keys.choice.by-name', { name });
+  });
 }
 
 /**
@@ -113,15 +117,17 @@ export function chooseIdentity<T extends IdentityInfo>(
   }
   const [first] = candidates;
   if (!first) {
-    const message =
+    const reason =
       all.length === 0
-        ? 'There is no key with a certificate here.'
-        : `There is no key called "${name}". The keys are: ${listNames(all)}.`;
-    throw new SealwrightError('ERR_KEY_NOT_FOUND', message);
+        ? message('keys.choice.none')
+        : message('keys.choice.no-such-name', { name: String(name), keys: listNames(all) });
+    throw new SealwrightError('ERR_KEY_NOT_FOUND', reason);
   }
   if (candidates.some(({ certificate }) => !certificate.equals(first.certificate))) {
-    const message = `Several keys could be used for ${purpose}. Choose one by name: ${listNames(candidates)}.`;
-    throw new SealwrightError('ERR_KEY_AMBIGUOUS', message);
+    throw new SealwrightError(
+      'ERR_KEY_AMBIGUOUS',
+      message('keys.choice.several', { purpose, keys: listNames(candidates) }),
+    );
   }
   return first;
 }

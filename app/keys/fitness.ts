@@ -1,8 +1,6 @@
 import { SealwrightError } from '../common/errors.js';
-import { moment } from '../common/text.js';
+import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
-
-const OVERRIDE = 'Choose another identity, or override this check: others will probably reject the signature.';
 
 export const allowsSigning = (certificate: Certificate): boolean =>
   certificate.allows('nonRepudiation') || certificate.allows('digitalSignature');
@@ -15,14 +13,19 @@ export const allowsSigning = (certificate: Certificate): boolean =>
  * assertFitToSign(identity.certificate); // may throw ERR_CERTIFICATE_EXPIRED
  */
 export function assertFitToSign(certificate: Certificate, at: Date = new Date()): void {
-  const refuse = (code: `ERR_CERTIFICATE_${string}`, reason: string): never => {
-    throw new SealwrightError(code, `The certificate of ${certificate.subject.displayName} ${reason}. ${OVERRIDE}`);
-  };
+  const { subject, keyUsage = [], notBefore, notAfter } = certificate;
+  const name = subject.displayName;
   if (!allowsSigning(certificate)) {
-    refuse('ERR_CERTIFICATE_NOT_FOR_SIGNING', `is not for signing (its uses: ${certificate.keyUsage?.join(', ')})`);
+    throw new SealwrightError(
+      'ERR_CERTIFICATE_NOT_FOR_SIGNING',
+      message('keys.unfit.not-for-signing', { name, uses: keyUsage }),
+    );
   }
-  if (at < certificate.notBefore) {
-    refuse('ERR_CERTIFICATE_NOT_YET_VALID', `is not valid until ${moment(certificate.notBefore)}`);
-  }
-  if (!certificate.isValidAt(at)) refuse('ERR_CERTIFICATE_EXPIRED', `expired on ${moment(certificate.notAfter)}`);
+  if (at < notBefore)
+    throw new SealwrightError(
+      'ERR_CERTIFICATE_NOT_YET_VALID',
+      message('keys.unfit.not-yet-valid', { name, notBefore }),
+    );
+  if (!certificate.isValidAt(at))
+    throw new SealwrightError('ERR_CERTIFICATE_EXPIRED', message('keys.unfit.expired', { name, notAfter }));
 }

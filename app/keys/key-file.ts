@@ -2,6 +2,7 @@
 import { fromBase64, fromHex, toLatin1, type Bytes } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
 import { Der, TAG } from '../common/der.js';
+import { message } from '../messages/message.js';
 import { readBlocks } from '../pki/pem.js';
 import { unsupported, type KeyData } from '../webcrypto/formats/key-data.js';
 import { readPkcs1, readPkcs8, readSec1 } from '../webcrypto/formats/pkcs8.js';
@@ -30,7 +31,7 @@ const shapeOf = (bytes: Bytes): string =>
 
 async function decryptTraditional(match: RegExpExecArray, spellings: readonly Spelling[]): Promise<Bytes | undefined> {
   const [, name = '', ivHex = '', body = ''] = match;
-  if (!Object.hasOwn(CIPHERS, name)) throw unsupportedProtection(`the cipher ${name}`);
+  if (!Object.hasOwn(CIPHERS, name)) throw unsupportedProtection(message('keys.protection.cipher', { cipher: name }));
   const [cipher, iv] = [CIPHERS[name as keyof typeof CIPHERS], fromHex(ivHex)];
   for (const spelling of spellings) {
     const key = await opensslKey(spelling, iv.subarray(0, 8), cipher.keyLength);
@@ -43,13 +44,13 @@ async function decryptTraditional(match: RegExpExecArray, spellings: readonly Sp
 /** The key's DER, or undefined when the password does not open it. */
 async function findKey(file: string, bytes: Bytes, spellings: readonly Spelling[]): Promise<Bytes | undefined> {
   const text = toLatin1(bytes);
-  if (text.includes('BEGIN DSA PRIVATE KEY')) throw unsupported('A DSA key');
+  if (text.includes('BEGIN DSA PRIVATE KEY')) throw unsupported(message('webcrypto.unsupported.dsa'));
   const traditional = ENCRYPTED_PEM.exec(text);
   if (traditional) return decryptTraditional(traditional, spellings);
   const block = readBlocks(bytes).find(({ label }) => !label || /^((RSA|EC|ENCRYPTED) )?PRIVATE KEY$/.test(label));
   if (!block) {
     if (/BEGIN ((RSA|EC|ENCRYPTED) )?PRIVATE KEY/.test(text) || (bytes[0] === TAG.sequence && bytes[1] === 0x82)) {
-      throw damaged(file, 'it is cut off');
+      throw damaged(message('keys.damaged.cut-off', { file }));
     }
     throw noKey(file);
   }
@@ -62,7 +63,7 @@ async function findKey(file: string, bytes: Bytes, spellings: readonly Spelling[
 }
 
 function noKey(file: string): SealwrightError {
-  return new SealwrightError('ERR_KEY_NOT_FOUND', `${file} holds no private key in PKCS#8, PKCS#1 or SEC 1 form.`);
+  return new SealwrightError('ERR_KEY_NOT_FOUND', message('keys.pem.no-key', { file }));
 }
 
 export async function readKeyFile(file: string, bytes: Bytes, password: string | undefined): Promise<KeyData> {

@@ -1,19 +1,23 @@
-import { messageOf, SealwrightError } from '../common/errors.js';
+import { messageOf, reasonOf, SealwrightError } from '../common/errors.js';
+import { message, verbatim, type Message } from '../messages/message.js';
 
-export function damaged(file: string, reason: string, cause?: unknown): SealwrightError {
-  const message = `${file} is damaged: ${reason}. Use a backup, or export it again.`;
-  return new SealwrightError('ERR_KEYSTORE_DAMAGED', message, { cause });
+export function damaged(reason: Message, cause?: unknown): SealwrightError {
+  return new SealwrightError('ERR_KEYSTORE_DAMAGED', reason, { cause });
+}
+
+/** For code that does not know the file's name: `blamingFile` adds that. */
+export function malformedPart(fault: Message): SealwrightError {
+  return new SealwrightError('ERR_KEYSTORE_MALFORMED', fault);
 }
 
 export function passwordRefused(file: string, password: string | undefined): SealwrightError {
   return password === undefined
-    ? new SealwrightError('ERR_PASSWORD_REQUIRED', `${file} is protected by a password. Give it and try again.`)
-    : new SealwrightError('ERR_WRONG_PASSWORD', `The password for ${file} is wrong. Check it and try again.`);
+    ? new SealwrightError('ERR_PASSWORD_REQUIRED', message('keys.password.required', { file }))
+    : new SealwrightError('ERR_WRONG_PASSWORD', message('keys.password.wrong', { file }));
 }
 
-export function unsupportedProtection(what: string): SealwrightError {
-  const message = `The key file is protected with ${what}, which is not supported. Export it again with AES.`;
-  return new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message);
+export function unsupportedProtection(reason: Message): SealwrightError {
+  return new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', reason);
 }
 
 /** Our own errors already name their cause; anything a parser throws means that the file is damaged. */
@@ -22,6 +26,11 @@ export async function blamingFile<T>(file: string, read: () => Promise<T>): Prom
     return await read();
   } catch (error) {
     if (error instanceof SealwrightError && !error.code.endsWith('_MALFORMED')) throw error;
-    throw damaged(file, `a part of it cannot be read (${messageOf(error).replace(/\.$/, '')})`, error);
+    throw damaged(message('keys.damaged.unreadable', { file, fault: withoutFullStop(error) }), error);
   }
+}
+
+function withoutFullStop(error: unknown): Message {
+  const said = messageOf(error);
+  return said.endsWith('.') ? verbatim(said.slice(0, -1)) : reasonOf(error);
 }

@@ -1,5 +1,6 @@
 import { SealwrightError } from '../common/errors.js';
 import { inputLabel, readInput, type Input } from '../common/source.js';
+import { message } from '../messages/message.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import type { Identity } from './identity.js';
 import { readKeyFile } from './key-file.js';
@@ -27,14 +28,13 @@ export async function openPem(files: PemFiles): Promise<Identity> {
   const [keyFile, certificateFile] = [inputLabel(files.key), inputLabel(files.certificate)];
   const bytes = await readInput(files.key, 'keystoreBytes');
   if (looksLikePfx(bytes)) {
-    throw new SealwrightError('ERR_KEY_NOT_FOUND', `${keyFile} is a PKCS#12 file. Open it as a keystore.`);
+    throw new SealwrightError('ERR_KEY_NOT_FOUND', message('keys.pem.is-pkcs12', { file: keyFile }));
   }
   const certificates = await readCertificateFiles([files.certificate], 'keystoreBytes');
   const key = await blamingFile(keyFile, () => readKeyFile(keyFile, bytes, files.password));
   const [certificate] = (await indexByKey(certificates))(key);
   if (!certificate) {
-    const message = `The key in ${keyFile} does not belong to the certificate in ${certificateFile}. Check both files.`;
-    throw new SealwrightError('ERR_KEY_MISMATCH', message);
+    throw new SealwrightError('ERR_KEY_MISMATCH', message('keys.pem.mismatch', { keyFile, certificateFile }));
   }
   return softwareIdentity({ source: 'pem', key, certificate, certificates });
 }

@@ -1,5 +1,6 @@
 import { asBuffer } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
+import { message, type Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import { describeKey } from '../pki/x509/public-key.js';
 import { crypto } from '../webcrypto/crypto.js';
@@ -30,43 +31,46 @@ export interface SignerOptions {
   readonly allowUnfit?: boolean;
 }
 
-function unsuitable({ subject }: Certificate, reason: string): SealwrightError {
-  return new SealwrightError('ERR_KEY_UNSUITABLE', `The key of ${subject.displayName} ${reason}.`);
-}
+const unsuitable = (reason: Message): SealwrightError => new SealwrightError('ERR_KEY_UNSUITABLE', reason);
 
 function rsaAlgorithm(certificate: Certificate, options: SignerOptions): SigningAlgorithm {
+  const holder = certificate.subject.displayName;
   const restrictions = pssRestrictionsOf(certificate.spki);
   const hash = options.hash ?? SIGNING_HASHES.find((name) => name === restrictions?.hash) ?? 'SHA-256';
   if (!restrictions) return { name: options.padding === 'pss' ? 'RSA-PSS' : 'RSASSA-PKCS1-v1_5', hash };
-  if (options.padding === 'pkcs1') throw unsuitable(certificate, 'may only be used with PSS padding');
+  if (options.padding === 'pkcs1') throw unsuitable(message('keys.unsuitable.pss-only', { name: holder }));
   if (!allowsPss(restrictions, { hash, mgfHash: hash, saltLength: DIGEST_LENGTHS[hash] })) {
-    throw unsuitable(certificate, `is tied to other PSS parameters than ${hash} with a salt of its length`);
+    throw unsuitable(message('keys.unsuitable.pss-parameters', { name: holder, hash }));
   }
   return { name: 'RSA-PSS', hash };
+}
+
+function hashForCurve(bits: number): (typeof SIGNING_HASHES)[number] {
+  if (bits > 384) return 'SHA-512';
+  return bits > 256 ? 'SHA-384' : 'SHA-256';
 }
 
 /** What the certificate's key will sign with. Like `assertFitToSign`, it can refuse before a PIN is asked. */
 export function signingAlgorithmFor(certificate: Certificate, options: SignerOptions = {}): SigningAlgorithm {
   if (options.hash !== undefined && !SIGNING_HASHES.includes(options.hash)) {
-    throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', `Sign with one of ${SIGNING_HASHES.join(', ')}.`);
+    throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message('keys.unknown-hash', { hashes: SIGNING_HASHES }));
   }
   if (options.padding !== undefined && !['pkcs1', 'pss'].includes(options.padding)) {
-    throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', 'The padding must be pkcs1 or pss.');
+    throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message('keys.unknown-padding'));
   }
   const { type, bits } = certificate.key;
   switch (type) {
     case 'rsa':
       return rsaAlgorithm(certificate, options);
     case 'ec':
-      return { name: 'ECDSA', hash: options.hash ?? (bits > 384 ? 'SHA-512' : bits > 256 ? 'SHA-384' : 'SHA-256') };
+      return { name: 'ECDSA', hash: options.hash ?? hashForCurve(bits) };
     case 'ed25519':
       return { name: 'Ed25519' };
     case 'ed448':
       return { name: 'Ed448' };
     default:
       throw unsuitable(
-        certificate,
-        `is of a type (${describeKey(certificate.key)}) that cannot sign here. Use RSA, EC or EdDSA`,
+        message('keys.unsuitable.type', { name: certificate.subject.displayName, key: describeKey(certificate.key) }),
       );
   }
 }
@@ -94,8 +98,11 @@ export function createSigner(identity: Identity, options: SignerOptions = {}): S
         return new Uint8Array(await crypto.subtle.sign(params, key, asBuffer(data)));
       } catch (cause) {
         if (!(cause instanceof DOMException)) throw cause;
-        const message = `The key of ${certificate.subject.displayName} could not sign. ${cause.message}`;
-        throw new SealwrightError('ERR_SIGNING_FAILED', message, { cause });
+        throw new SealwrightError(
+          'ERR_SIGNING_FAILED',
+          message('keys.signing-failed', { name: certificate.subject.displayName, reason: cause.message }),
+          { cause },
+        );
       }
     },
   };

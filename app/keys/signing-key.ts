@@ -1,5 +1,6 @@
 import type { Bytes } from '../common/bytes.js';
 import { hasCode, SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import { describeKey } from '../pki/x509/public-key.js';
 import { crypto } from '../webcrypto/crypto.js';
@@ -13,8 +14,11 @@ import type { SigningAlgorithm } from '../webcrypto/schemes.js';
 export function certifiedKey({ spki, subject }: Certificate): Promise<KeyData> {
   return readSpki(spki).catch((cause: unknown) => {
     if (hasCode(cause, 'ERR_UNSUPPORTED_ALGORITHM')) throw cause;
-    const message = `The key in the certificate of ${subject.displayName} is damaged. Ask its issuer for a new one.`;
-    throw new SealwrightError('ERR_CERTIFICATE_MALFORMED', message, { cause });
+    throw new SealwrightError(
+      'ERR_CERTIFICATE_MALFORMED',
+      message('keys.certified-key-damaged', { name: subject.displayName }),
+      { cause },
+    );
   });
 }
 
@@ -32,8 +36,14 @@ export async function signingKey(
   const publicKey = await crypto.subtle
     .importKey('spki', certificate.spki, params, false, [])
     .catch((cause: unknown) => {
-      const message = `This ${describeKey(certificate.key)} key cannot sign with ${Object.values(algorithm).join(' ')}.`;
-      throw new SealwrightError('ERR_KEY_UNSUITABLE', message, { cause });
+      throw new SealwrightError(
+        'ERR_KEY_UNSUITABLE',
+        message('keys.unsuitable.algorithm', {
+          key: describeKey(certificate.key),
+          algorithm: Object.values(algorithm).join(' '),
+        }),
+        { cause },
+      );
     });
   return createExternalKey({ type: 'private', algorithm: publicKey.algorithm, usages: ['sign'] }, { sign });
 }

@@ -1,5 +1,6 @@
 import { toBase64 } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import { crypto } from '../webcrypto/crypto.js';
 import type { KeyData } from '../webcrypto/formats/key-data.js';
@@ -23,7 +24,9 @@ export async function indexByKey(certificates: readonly Certificate[]): Promise<
   for (const certificate of best) {
     // A CA's key may be of a kind that we cannot read. No key that we did read is its partner.
     const id = await readSpki(certificate.spki).then(publicKeyId, () => '');
-    if (!index.get(id)?.push(certificate)) index.set(id, [certificate]);
+    const sameKey = index.get(id) ?? [];
+    sameKey.push(certificate);
+    index.set(id, sameKey);
   }
   return (key) => index.get(publicKeyId(key)) ?? [];
 }
@@ -43,7 +46,7 @@ export function softwareIdentity({ source, name, key, certificate, certificates 
   open = { material: key, bound: new Map() };
 
   function whileOpen(): NonNullable<typeof open> {
-    if (!open) throw new SealwrightError('ERR_KEY_CLOSED', 'This identity has been closed. Open it again.');
+    if (!open) throw new SealwrightError('ERR_KEY_CLOSED', message('keys.closed'));
     return open;
   }
 

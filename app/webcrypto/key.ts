@@ -2,8 +2,7 @@ import { inspect, type InspectOptions } from 'node:util';
 import type { Bytes } from '../common/bytes.js';
 import { invalidAccess } from './dom-errors.js';
 import type { KeyData } from './formats/key-data.js';
-import type { Params } from './params.js';
-import type { HashName } from './schemes.js';
+import type { HashName, Params } from './schemes.js';
 
 /** What `key.algorithm` shows. */
 export interface KeyDescription {

@@ -3,29 +3,9 @@ import type { Bytes } from '../common/bytes.js';
 import { HASH_NAMES } from './digest.js';
 import { notSupported } from './dom-errors.js';
 import { stateOf } from './key.js';
-import type { HashName } from './schemes.js';
+import type { Params } from './schemes.js';
 
-/** A normalised algorithm. Of the members, only those that the algorithm declares for the operation are set. */
-export interface Params {
-  readonly name: string;
-  readonly hash: HashName;
-  readonly modulusLength: number;
-  readonly publicExponent: Bytes;
-  readonly saltLength: number;
-  readonly namedCurve: string;
-  readonly namedGroup: string;
-  readonly public: unknown;
-  readonly iv: Bytes;
-  readonly counter: Bytes;
-  readonly salt: Bytes;
-  readonly info: Bytes;
-  readonly iterations: number;
-  readonly length?: number;
-  readonly tagLength?: number;
-  readonly additionalData?: Bytes;
-  readonly label?: Bytes;
-  readonly context?: Bytes;
-}
+export type { Params };
 
 type MemberName = Exclude<keyof Params, 'name'>;
 
@@ -114,6 +94,12 @@ export function matchName<T extends string>(identifier: unknown, known: readonly
   return name;
 }
 
+/** `stateOf` throws for anything but a key of this provider. */
+function toKey(value: unknown): unknown {
+  stateOf(value);
+  return value;
+}
+
 const CONVERTERS: { readonly [Name in MemberName]: (value: unknown, what: string) => Params[Name] } = {
   hash: (value) => matchName(value, HASH_NAMES),
   modulusLength: toCount,
@@ -121,7 +107,7 @@ const CONVERTERS: { readonly [Name in MemberName]: (value: unknown, what: string
   saltLength: toCount,
   namedCurve: String,
   namedGroup: String,
-  public: (value) => (stateOf(value), value),
+  public: toKey,
   iv: copyBytes,
   counter: copyBytes,
   salt: copyBytes,

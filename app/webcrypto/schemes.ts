@@ -1,3 +1,5 @@
+import type { Bytes } from '../common/bytes.js';
+
 /** The hashes that `createDigest` and verification know. */
 export type HashName =
   | 'SHA-1'
@@ -22,3 +24,25 @@ export type SignatureScheme =
 export type SigningAlgorithm =
   | { readonly name: 'RSASSA-PKCS1-v1_5' | 'RSA-PSS' | 'ECDSA'; readonly hash: 'SHA-256' | 'SHA-384' | 'SHA-512' }
   | { readonly name: 'Ed25519' | 'Ed448' };
+
+/** A normalised algorithm. Of the members, only those that the algorithm declares for the operation are set. */
+export interface Params {
+  readonly name: string;
+  readonly hash: HashName;
+  readonly modulusLength: number;
+  readonly publicExponent: Bytes;
+  readonly saltLength: number;
+  readonly namedCurve: string;
+  readonly namedGroup: string;
+  readonly public: unknown;
+  readonly iv: Bytes;
+  readonly counter: Bytes;
+  readonly salt: Bytes;
+  readonly info: Bytes;
+  readonly iterations: number;
+  readonly length?: number;
+  readonly tagLength?: number;
+  readonly additionalData?: Bytes;
+  readonly label?: Bytes;
+  readonly context?: Bytes;
+}

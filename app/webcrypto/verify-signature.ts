@@ -1,7 +1,8 @@
 import { byteLength, fromBigInt, toBigInt } from '../common/bigint.js';
 import { concatBytes, equalBytes, toBase64 } from '../common/bytes.js';
-import { hasCode, messageOf } from '../common/errors.js';
+import { hasCode, reasonOf } from '../common/errors.js';
 import { Recent } from '../common/recent.js';
+import { message } from '../messages/message.js';
 import * as der from './formats/der.js';
 import { unsupported, type KeyData } from './formats/key-data.js';
 import { readSpki } from './formats/spki.js';
@@ -20,7 +21,7 @@ async function publicKey(spki: Uint8Array): Promise<KeyData> {
   const key = await readSpki(spki).catch((error: unknown) => {
     throw hasCode(error, 'ERR_UNSUPPORTED_ALGORITHM')
       ? error
-      : unsupported(`A malformed public key (${messageOf(error)})`);
+      : unsupported(message('webcrypto.unsupported.malformed-key', { reason: reasonOf(error) }));
   });
   return keys.set(id, key);
 }

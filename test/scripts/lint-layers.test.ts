@@ -16,6 +16,8 @@ const REFUSED = {
   'app/validation/format.ts': "export type { A } from '../formats/xades/a.js';",
   'app/signature/xml.ts': "export type { A } from '../xml/a.js';",
   'app/pki/sentence.ts': 'export const a = `${1} is empty.`;',
+  'app/webcrypto/ours.ts': "export const a = new SealwrightError('ERR_A', 'The key is damaged.');",
+  'app/pki/not-webcrypto.ts': "export const a = dataError('The key is damaged.');",
   'app/pki/type-a.ts': "import type { B } from './type-b.js';\nexport type A = B[];",
   'app/pki/type-b.ts': "import type { A } from './type-a.js';\nexport type B = { a: A };",
   'app/pki/cycle-a.ts': "export * from './cycle-b.js';",
@@ -26,6 +28,7 @@ const ALLOWED = {
   'renderer/words.ts': "export * from '../app/messages/a.js';",
   'app/messages/en/a.ts': "export const a = 'The file is empty.';",
   'app/pki/fault.ts': "export const a = new Error('The file is empty.');",
+  'app/webcrypto/standard.ts': "export const a = dataError('The key is damaged.');",
   'renderer/type.ts': "export type { Level } from '../app/index.js';",
 };
 

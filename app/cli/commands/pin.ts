@@ -3,6 +3,7 @@ import { answersTo, noSuchTokenError, theOnlyToken } from '../../keys/token/name
 import { noCardError } from '../../keys/token/status.js';
 import { isSameCard } from '../../keys/token/token-id.js';
 import type { Cards, PinState, TokenInfo } from '../../keys/token/types.js';
+import { message } from '../../messages/message.js';
 import type { CardFlags } from '../flags.js';
 import { openNamedCards, PIN_WARNINGS } from '../key-source.js';
 import { askSecret, givenSecret, takeFromEnvironment } from '../secret.js';
@@ -44,7 +45,12 @@ export function changePinCommand(flags: PinFlags): Promise<ExitStatus> {
       );
       await cards.changePin({ token: token.id });
     } else {
-      const pin = (await givenSecret(flags.secretFile)) ?? (await askSecret(`The present PIN of ${token.label}`));
+      const pin =
+        (await givenSecret(flags.secretFile)) ??
+        (await askSecret(
+          `The present PIN of ${token.label}`,
+          message('cli.no-terminal.present-pin', { label: token.label }),
+        ));
       await cards.changePin({ token: token.id, pin, newPin: await askNewPin() });
     }
     print(`The PIN of ${token.label} has been changed.`);
@@ -64,7 +70,7 @@ export function unblockPinCommand(flags: PinFlags): Promise<ExitStatus> {
     } else {
       const puk =
         (await givenSecret(flags.secretFile, PUK)) ??
-        (await askSecret(`The PUK of ${token.label}`, `--secret-file or ${PUK}`));
+        (await askSecret(`The PUK of ${token.label}`, message('cli.no-terminal.puk', { label: token.label })));
       await cards.unblockPin({ token: token.id, puk, newPin: await askNewPin() });
     }
     print(`${token.label} is unblocked, and has its new PIN.`);
@@ -91,9 +97,10 @@ async function withTokens(
 async function askNewPin(): Promise<string> {
   const given = takeFromEnvironment(NEW_SECRET);
   if (given !== undefined) return given;
-  const newPin = await askSecret('The new PIN', NEW_SECRET);
-  if (newPin === (await askSecret('The new PIN again', NEW_SECRET))) return newPin;
-  throw new SealwrightError('ERR_NEW_PIN_INVALID', 'The two entries differ. The PIN is unchanged.');
+  const noTerminal = message('cli.no-terminal.new-pin');
+  const newPin = await askSecret('The new PIN', noTerminal);
+  if (newPin === (await askSecret('The new PIN again', noTerminal))) return newPin;
+  throw new SealwrightError('ERR_NEW_PIN_INVALID', message('cli.new-pin-entries-differ'));
 }
 
 function describePin({ loginRequired, pinState, pinMustChange, pinPad, pukState }: TokenInfo): string {

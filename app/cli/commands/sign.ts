@@ -4,6 +4,7 @@ import { refuseExisting } from '../../common/atomic-write.js';
 import { onFile } from '../../common/file-errors.js';
 import { assertFitToSign } from '../../keys/fitness.js';
 import { createSigner, signingAlgorithmFor, type Signer } from '../../keys/signer.js';
+import { message } from '../../messages/message.js';
 import type { Certificate } from '../../pki/certificate.js';
 import { signBatch } from '../../verbs/batch.js';
 import type { SigningPlan } from '../../verbs/options.js';
@@ -27,7 +28,7 @@ type Planner = (certificate?: Certificate) => Promise<SigningPlan>;
 
 export async function signCommand(files: string[], flags: SignFlags): Promise<ExitStatus> {
   const { packaging, profile, parent, soleSigner, level, output, outDir } = flags;
-  if (output !== undefined && outDir !== undefined) throw usageError('Give -o or --out-dir, not both.');
+  if (output !== undefined && outDir !== undefined) throw usageError(message('cli.usage.output-and-out-dir'));
   if (output === undefined) assertDistinctOutputs(files, outDir);
   const own = { packaging, profile, parent, soleSigner, level };
   const options = { ...(await writingOptions(flags, outDir)), ...signatureProperties(flags), ...own };
@@ -97,7 +98,8 @@ function assertDistinctOutputs(files: readonly string[], outDir: string | undefi
   const seen = new Map<string, string>();
   for (const file of files) {
     const key = outDir === undefined ? resolve(file) : basename(file);
-    if (seen.has(key)) throw usageError(`${seen.get(key)} and ${file} would be written under the same name.`);
+    const first = seen.get(key);
+    if (first !== undefined) throw usageError(message('cli.usage.same-output', { first, second: file }));
     seen.set(key, file);
   }
 }

@@ -1,6 +1,8 @@
 import { createDecipheriv } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { asBuffer, concatBytes, toLatin1, type Bytes } from '../../common/bytes.js';
+import { message } from '../../messages/message.js';
+import { malformedPart } from '../keystore-errors.js';
 
 /** A block cipher in CBC mode. */
 export interface Cipher {
@@ -76,7 +78,7 @@ export async function decryptSequence(
   data: Uint8Array,
 ): Promise<Bytes | undefined> {
   if (iv.length !== cipher.block || data.length === 0 || data.length % cipher.block !== 0) {
-    throw new Error('encrypted data is cut off');
+    throw malformedPart(message('keys.fault.ciphertext-cut-off'));
   }
   const padded = await cipher.decrypt(key, iv, data);
   const padding = padded.at(-1) ?? 0;

@@ -4,6 +4,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { fromBigInt, toBigInt } from '../../common/bigint.js';
 import { concatBytes, toLatin1, type Bytes } from '../../common/bytes.js';
+import { message } from '../../messages/message.js';
 import { digest, HASHES, hashByOid, runtimeHasHash } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { unsupportedProtection } from '../keystore-errors.js';
@@ -33,7 +34,7 @@ export const kdfHash = (name: HashName): KdfHash => ({ ...HASHES[name], name });
 export function kdfHashByOid(oid: string): KdfHash {
   const name = hashByOid(oid);
   const hash = name ? kdfHash(name) : OTHER_HASHES[oid];
-  if (!hash) throw unsupportedProtection(`the hash ${oid}`);
+  if (!hash) throw unsupportedProtection(message('keys.protection.hash', { oid }));
   return hash;
 }
 
@@ -75,7 +76,8 @@ export async function pkcs12Kdf(
   while (output.length < count) {
     const part = await iterate(hash, concatBytes([Buffer.alloc(block, PURPOSES[purpose]), input]), iterations);
     const addend = toBigInt(Buffer.alloc(block, part)) + 1n;
-    if (output.push(part) === count) break;
+    output.push(part);
+    if (output.length === count) break;
     for (let at = 0; at < input.length; at += block) {
       input.set(fromBigInt(BigInt.asUintN(block * 8, toBigInt(input.subarray(at, at + block)) + addend), block), at);
     }
@@ -101,7 +103,8 @@ export function scryptKey(
   length: number,
 ): Promise<Uint8Array> {
   password.spend(cost.N * cost.r * cost.p);
-  if (128 * cost.r * (cost.N + cost.p + 2) > SCRYPT_MEMORY) throw unsupportedProtection('scrypt using over 512 MB');
+  if (128 * cost.r * (cost.N + cost.p + 2) > SCRYPT_MEMORY)
+    throw unsupportedProtection(message('keys.protection.scrypt-memory'));
   return new Promise((resolve, reject) => {
     const options = { ...cost, maxmem: SCRYPT_MEMORY };
     scrypt(password.bytes, salt, length, options, (error, key) => (error ? reject(error) : resolve(key)));

@@ -1,5 +1,7 @@
 import { concatBytes, toHex, utf8, type Bytes } from '../../common/bytes.js';
 import { enforceLimit } from '../../common/limits.js';
+import { message } from '../../messages/message.js';
+import { malformedPart } from '../keystore-errors.js';
 
 /** One way in which a program may have turned the password into bytes. */
 export interface Spelling {
@@ -19,8 +21,9 @@ function spelling(bytes: Bytes, bmp: Bytes): Spelling {
     bytes,
     bmp,
     spend(rounds) {
-      if (!(rounds >= 1)) throw new Error('an iteration count is not positive');
-      enforceLimit('keystoreIterations', (spent += rounds));
+      if (!(rounds >= 1)) throw malformedPart(message('keys.fault.iteration-count'));
+      spent += rounds;
+      enforceLimit('keystoreIterations', spent);
     },
   };
 }

@@ -3,8 +3,9 @@
 import { PBES2Params, PBKDF2Params, type AlgorithmIdentifier } from 'pkijs';
 import type { Bytes } from '../../common/bytes.js';
 import type { Der } from '../../common/der.js';
+import { message } from '../../messages/message.js';
 import * as der from '../../webcrypto/formats/der.js';
-import { unsupportedProtection } from '../keystore-errors.js';
+import { malformedPart, unsupportedProtection } from '../keystore-errors.js';
 import { cursorOn, type Encrypted } from './ber.js';
 import { CIPHERS, decryptSequence, rc2, type Cipher } from './ciphers.js';
 import { kdfHash, kdfHashByOid, MD5, pbkdf1, pbkdf2Key, pkcs12Kdf, scryptKey, type KdfHash } from './derive.js';
@@ -56,7 +57,7 @@ const count = (node: Der | undefined): number => Number(der.readInteger(node));
 
 export function hmacHash(identifier: AlgorithmIdentifier | undefined): KdfHash {
   const hash = identifier ? HMAC_HASHES[identifier.algorithmId] : SHA1;
-  if (!hash) throw unsupportedProtection(`the function ${identifier?.algorithmId}`);
+  if (!hash) throw unsupportedProtection(message('keys.protection.function', { oid: String(identifier?.algorithmId) }));
   return hash;
 }
 
@@ -67,9 +68,10 @@ export function deriveKey(kdf: AlgorithmIdentifier, password: Spelling, usualLen
   if (kdf.algorithmId === SCRYPT) {
     return scryptKey(password, { salt, N: count(fields[1]), r: count(fields[2]), p: count(fields[3]) }, usualLength);
   }
-  if (kdf.algorithmId !== PBKDF2) throw unsupportedProtection(`the key derivation ${kdf.algorithmId}`);
+  if (kdf.algorithmId !== PBKDF2)
+    throw unsupportedProtection(message('keys.protection.key-derivation', { oid: kdf.algorithmId }));
   const { prf, keyLength = usualLength } = new PBKDF2Params({ schema: kdf.algorithmParams });
-  if (keyLength < 1 || keyLength > MAX_KEY_BYTES) throw new Error('a key length is out of range');
+  if (keyLength < 1 || keyLength > MAX_KEY_BYTES) throw malformedPart(message('keys.fault.key-length'));
   // pkijs would read a count of four bytes or more as zero.
   return pbkdf2Key(password, { hash: hmacHash(prf), salt, iterations: count(fields[1]) }, keyLength);
 }
@@ -78,11 +80,11 @@ function pbes2Cipher({ algorithmId, algorithmParams }: AlgorithmIdentifier): { c
   if (algorithmId === RC2_CBC) {
     const [version, iv] = der.readSequence(cursorOn(algorithmParams));
     const bits = RC2_VERSIONS[count(version)];
-    if (!bits) throw unsupportedProtection('RC2 with an unusual key size');
+    if (!bits) throw unsupportedProtection(message('keys.protection.rc2-key-size'));
     return { cipher: rc2(bits / 8), iv: der.readOctets(iv) };
   }
   const cipher = PBES2_CIPHERS[algorithmId];
-  if (!cipher) throw unsupportedProtection(`the cipher ${algorithmId}`);
+  if (!cipher) throw unsupportedProtection(message('keys.protection.cipher', { cipher: algorithmId }));
   return { cipher, iv: der.readOctets(cursorOn(algorithmParams)) };
 }
 
@@ -94,7 +96,7 @@ async function decryptWith({ scheme, data }: Encrypted, password: Spelling): Pro
     return decryptSequence(cipher, await deriveKey(keyDerivationFunc, password, cipher.keyLength), iv, data);
   }
   const [hash, cipher] = PBES1_SCHEMES[algorithmId] ?? [SHA1, PKCS12_SCHEMES[algorithmId]];
-  if (!cipher) throw unsupportedProtection(`the scheme ${algorithmId}`);
+  if (!cipher) throw unsupportedProtection(message('keys.protection.scheme', { oid: algorithmId }));
   const [salt, iterations] = der.readSequence(cursorOn(algorithmParams));
   const salted = { hash, salt: der.readOctets(salt), iterations: count(iterations) };
   if (algorithmId in PBES1_SCHEMES) {

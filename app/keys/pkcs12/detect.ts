@@ -1,5 +1,6 @@
 import { toHex, type Bytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 import { readBlocks } from '../../pki/pem.js';
 
 // A SEQUENCE of any length that starts with version 3.
@@ -16,11 +17,12 @@ export function findPfx(file: string, bytes: Bytes): Bytes {
   const blocks = readBlocks(bytes);
   const encoded = blocks.find(({ der }) => looksLikePfx(der));
   if (encoded) return encoded.der;
-  let advice = 'Choose a .p12 or .pfx file.';
-  if (bytes.length === 0) advice = 'It is empty.';
-  else if (blocks.length > 0) advice = 'It looks like a certificate or a bare key: give those two as a pair.';
-  else if (JAVA_KEYSTORE.test(startOf(bytes))) {
-    advice = 'It is a Java keystore: convert it with "keytool -importkeystore -deststoretype pkcs12".';
-  }
-  throw new SealwrightError('ERR_NOT_A_KEYSTORE', `${file} is not a PKCS#12 file. ${advice}`);
+  throw new SealwrightError('ERR_NOT_A_KEYSTORE', whatItIsInstead(file, bytes, blocks.length > 0));
+}
+
+function whatItIsInstead(file: string, bytes: Bytes, hasBlocks: boolean): Message {
+  if (bytes.length === 0) return message('keys.not-pkcs12.empty', { file });
+  if (hasBlocks) return message('keys.not-pkcs12.certificate-or-key', { file });
+  if (JAVA_KEYSTORE.test(startOf(bytes))) return message('keys.not-pkcs12.java-keystore', { file });
+  return message('keys.not-pkcs12.unknown', { file });
 }

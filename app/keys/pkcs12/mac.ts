@@ -1,11 +1,13 @@
 import { timingSafeEqual } from 'node:crypto';
 import type { AsnType } from 'asn1js';
 import { AlgorithmIdentifier, MacData } from 'pkijs';
+import { message } from '../../messages/message.js';
 import * as der from '../../webcrypto/formats/der.js';
 import { cursorOn, parseBer } from '../encryption/ber.js';
 import { hmacOf, kdfHashByOid, pkcs12Kdf, type KdfHash } from '../encryption/derive.js';
 import type { Spelling } from '../encryption/password.js';
 import { deriveKey, hmacHash } from '../encryption/schemes.js';
+import { malformedPart } from '../keystore-errors.js';
 
 const PBMAC1 = '1.2.840.113549.1.5.14';
 // RFC 9579 §9: a short key would let anyone make the MAC.
@@ -15,10 +17,10 @@ async function pbmac1Key(parameters: AsnType | undefined, password: Spelling): P
   const [kdf, scheme] = der
     .readSequence(cursorOn(parameters))
     .map(({ raw }) => new AlgorithmIdentifier({ schema: parseBer(raw) }));
-  if (!kdf || !scheme) throw new Error('its integrity check is incomplete');
+  if (!kdf || !scheme) throw malformedPart(message('keys.fault.mac-incomplete'));
   const hash = hmacHash(scheme);
   const key = await deriveKey(kdf, password, hash.length);
-  if (key.length < MIN_PBMAC1_KEY_BYTES) throw new Error('its integrity check has too short a key');
+  if (key.length < MIN_PBMAC1_KEY_BYTES) throw malformedPart(message('keys.fault.mac-key-too-short'));
   return [hash, key];
 }
 
@@ -37,6 +39,6 @@ export async function macMatches(encoded: Uint8Array, content: Uint8Array, passw
     ? pbmac1Key(algorithmParams, password)
     : pkcs12Key(kdfHashByOid(algorithmId)));
   const [computed, stored] = [await hmacOf(hash, key, content), der.readOctets(cursorOn(mac.digest))];
-  if (computed.length !== stored.length) throw new Error('its integrity check has the wrong length');
+  if (computed.length !== stored.length) throw malformedPart(message('keys.fault.mac-length'));
   return timingSafeEqual(computed, stored);
 }

@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { hasCode, SealwrightError } from '../../common/errors.js';
 import { inputLabel, readInput, type Input } from '../../common/source.js';
+import { message } from '../../messages/message.js';
 import { Certificate } from '../../pki/certificate.js';
 import { readPkcs8 } from '../../webcrypto/formats/pkcs8.js';
 import { chainOf } from '../chain.js';
@@ -26,7 +27,12 @@ function readCertificates(bags: readonly OpenBag[]): { labels: Map<Certificate, 
 }
 
 /** A key that cannot sign is still listed, so that its owner is told why rather than left to look for it. */
-function listedOnly(name: string | undefined, certificate: Certificate, all: Certificate[], why: unknown): Identity {
+function unusableIdentity(
+  name: string | undefined,
+  certificate: Certificate,
+  all: Certificate[],
+  why: unknown,
+): Identity {
   return {
     name: name || certificate.subject.displayName,
     source: 'pkcs12',
@@ -37,15 +43,12 @@ function listedOnly(name: string | undefined, certificate: Certificate, all: Cer
   };
 }
 
-async function pair(file: string, bags: readonly OpenBag[]): Promise<Identity[]> {
+async function pairKeysWithCertificates(file: string, bags: readonly OpenBag[]): Promise<Identity[]> {
   const { labels, unreadable } = readCertificates(bags);
   const certificates = [...labels.keys()];
   const certificatesOf = await indexByKey(certificates);
   const identities: Identity[] = [];
-  let fault: unknown = new SealwrightError(
-    'ERR_KEY_NOT_FOUND',
-    `${file} holds no private key. Export it again with one.`,
-  );
+  let fault: unknown = new SealwrightError('ERR_KEY_NOT_FOUND', message('keys.pkcs12.no-key', { file }));
   for (const bag of bags.filter(({ kind }) => kind === 'key')) {
     await breathe();
     const linked = (match: Certificate): boolean => bag.keyId !== undefined && labels.get(match)?.keyId === bag.keyId;
@@ -53,8 +56,7 @@ async function pair(file: string, bags: readonly OpenBag[]): Promise<Identity[]>
       const key = await readPkcs8(bag.value);
       const matches = certificatesOf(key);
       const certificate = matches.find(linked) ?? matches[0];
-      if (!certificate)
-        throw new SealwrightError('ERR_KEY_MISMATCH', `${file} holds no certificate for its private key.`);
+      if (!certificate) throw new SealwrightError('ERR_KEY_MISMATCH', message('keys.pkcs12.no-certificate', { file }));
       const name = bag.name || labels.get(certificate)?.name;
       identities.push(softwareIdentity({ source: 'pkcs12', name, key, certificate, certificates }));
     } catch (error) {
@@ -62,7 +64,7 @@ async function pair(file: string, bags: readonly OpenBag[]): Promise<Identity[]>
       if (!hasCode(error, 'ERR_KEY_MISMATCH', 'ERR_UNSUPPORTED_ALGORITHM')) throw error;
       fault = error;
       const dsa = certificates.find((match) => match.key.type === 'dsa' && linked(match));
-      if (dsa) identities.push(listedOnly(bag.name, dsa, certificates, error));
+      if (dsa) identities.push(unusableIdentity(bag.name, dsa, certificates, error));
     }
   }
   if (identities.length === 0) throw unreadable ?? fault;
@@ -80,5 +82,5 @@ export async function openPkcs12(input: Input, password?: string): Promise<Ident
   const file = inputLabel(input);
   const bytes = findPfx(file, await readInput(input, 'keystoreBytes'));
   const { unseal } = await import('./unseal.js');
-  return blamingFile(file, async () => pair(file, await unseal(file, bytes, password)));
+  return blamingFile(file, async () => pairKeysWithCertificates(file, await unseal(file, bytes, password)));
 }

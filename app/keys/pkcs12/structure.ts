@@ -2,10 +2,11 @@
 import { AuthenticatedSafe, EncryptedData, PFX, type ContentInfo } from 'pkijs';
 import { asBuffer, toHex, type Bytes } from '../../common/bytes.js';
 import { Der, TAG } from '../../common/der.js';
+import { message } from '../../messages/message.js';
 import { CMS } from '../../pki/oids.js';
 import { readOctets } from '../../webcrypto/formats/der.js';
 import { cursorOn, parseBer, readEncryptedKey, type Encrypted } from '../encryption/ber.js';
-import { unsupportedProtection } from '../keystore-errors.js';
+import { malformedPart, unsupportedProtection } from '../keystore-errors.js';
 
 const KEY_BAG = '1.2.840.113549.1.12.10.1.1';
 const SHROUDED_KEY_BAG = '1.2.840.113549.1.12.10.1.2';
@@ -36,8 +37,8 @@ export interface Bag {
 
 function readSafe({ contentType, content }: ContentInfo): Sealed {
   if (contentType === CMS.data) return readOctets(cursorOn(content));
-  if (contentType === CMS.envelopedData) throw unsupportedProtection("a recipient's public key");
-  if (contentType !== CMS.encryptedData) throw new Error('its type is unknown');
+  if (contentType === CMS.envelopedData) throw unsupportedProtection(message('keys.protection.public-key'));
+  if (contentType !== CMS.encryptedData) throw malformedPart(message('keys.fault.unknown-type'));
   const info = new EncryptedData({ schema: content }).encryptedContentInfo;
   return { scheme: info.contentEncryptionAlgorithm, data: new Uint8Array(info.getEncryptedContent()) };
 }
@@ -45,11 +46,11 @@ function readSafe({ contentType, content }: ContentInfo): Sealed {
 export function readPfx(bytes: Uint8Array): Pfx {
   const mac = new Der(bytes).children()[2]?.raw;
   const { authSafe } = new PFX({ schema: parseBer(bytes) });
-  if (authSafe.contentType === CMS.signedData) throw unsupportedProtection('a signature in place of a password');
+  if (authSafe.contentType === CMS.signedData) throw unsupportedProtection(message('keys.protection.signature'));
   const content = readOctets(cursorOn(authSafe.content));
   const safes = new AuthenticatedSafe({ schema: parseBer(content) }).safeContents.map(readSafe);
   // asn1js lets a part run past the end of its parent, and so over the parts that would show the password to be right.
-  if (safes.length !== new Der(content).children().length) throw new Error('its parts overlap');
+  if (safes.length !== new Der(content).children().length) throw malformedPart(message('keys.fault.overlap'));
   return { content, mac, safes };
 }
 
@@ -79,7 +80,7 @@ function readBag(bag: Der, depth: number): Bag[] {
  * of another kind, and gives keys and certificates back re-encoded.
  */
 export function readBags(safeContents: Bytes, depth: number = 0): Bag[] {
-  if (depth > MAX_NESTING) throw new Error('its bags are nested too deeply');
+  if (depth > MAX_NESTING) throw malformedPart(message('keys.fault.nested-too-deeply'));
   return new Der(safeContents)
     .expect(TAG.sequence)
     .children()

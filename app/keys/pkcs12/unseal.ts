@@ -2,6 +2,7 @@
 import type { Bytes } from '../../common/bytes.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
+import { message } from '../../messages/message.js';
 import { spellingsOf, type Spelling } from '../encryption/password.js';
 import { decrypt } from '../encryption/schemes.js';
 import { damaged, passwordRefused } from '../keystore-errors.js';
@@ -30,7 +31,8 @@ async function openBags(pfx: Pfx, spellings: readonly Spelling[], tried: (fits: 
   for (const safe of pfx.safes) {
     const contents = await open(safe);
     const inside = contents ? readBags(contents) : [];
-    enforceLimit('keystoreEntries', (count += inside.length + 1));
+    count += inside.length + 1;
+    enforceLimit('keystoreEntries', count);
     for (const bag of inside) {
       const value = await open(bag.value);
       if (value) bags.push({ ...bag, value });
@@ -57,14 +59,13 @@ export async function unseal(file: string, bytes: Uint8Array, password: string |
   const best = await spellingOfMac(pfx, spellings);
   if (!best) {
     if (!(await opensAnyPart(pfx, spellings))) throw passwordRefused(file, password);
-    throw damaged(file, 'the password opens it, but it fails its integrity check');
+    throw damaged(message('keys.damaged.integrity', { file }));
   }
   const outcomes = new Set<boolean>();
   const bags = await openBags(pfx, [...new Set([best, ...spellings])], (fits) => outcomes.add(fits));
   if (!outcomes.has(false)) return bags;
   // Some programs make the MAC with an empty password whatever the real one is.
   if (!outcomes.has(true) && (!pfx.mac || !password)) throw passwordRefused(file, password);
-  if (!pfx.mac) throw damaged(file, 'the password opens only a part of it');
-  const message = `The password fits ${file}, but a part of it has another. Export it again with a single password.`;
-  throw new SealwrightError('ERR_KEYSTORE_TWO_PASSWORDS', message);
+  if (!pfx.mac) throw damaged(message('keys.damaged.opens-in-part', { file }));
+  throw new SealwrightError('ERR_KEYSTORE_TWO_PASSWORDS', message('keys.pkcs12.two-passwords', { file }));
 }

@@ -1,4 +1,5 @@
 import { SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import { findModules } from './find-modules.js';
 import { openModule } from './module.js';
 import { answersTo, noSuchTokenError, theOnlyToken } from './named-tokens.js';
@@ -17,8 +18,7 @@ import type { Cards, CardStatus, ModuleOptions, TokenIdentity, TokenInfo, TokenM
 export async function openCards(options: Pick<ModuleOptions, 'timeoutMs'> = {}): Promise<Cards> {
   const paths = await findModules();
   if (paths.length === 0) {
-    const message = "No card software was found. Install OpenSC, or the card issuer's software.";
-    throw new SealwrightError('ERR_MODULE_NOT_FOUND', message);
+    throw new SealwrightError('ERR_MODULE_NOT_FOUND', message('cards.module.none'));
   }
   const modules = await fromThoseThatAnswer(paths, (path) => openModule(path, options));
   const status = async (): Promise<CardStatus> =>

@@ -2,6 +2,7 @@ import { Bridge, type Argument, type Result } from '../../../native-bridge/clien
 import { BridgeError, type Handle, type OperationName } from '../../../native-bridge/protocol.js';
 import { SealwrightError } from '../../common/errors.js';
 import { builtFile } from '../../common/package-files.js';
+import { message } from '../../messages/message.js';
 import { loggedOutError, removedError, tokenError } from './errors.js';
 import { explainLoadFailure } from './module-file.js';
 import { OwnPins } from './own-pins.js';
@@ -9,6 +10,7 @@ import { PinGuard } from './pin-guard.js';
 import { TokenIds } from './token-id.js';
 import type { TokenInfo } from './types.js';
 
+/** How many times longer a call may take when it waits for a person, or makes a key. */
 export const PATIENCE = 6;
 const UNLOAD_TIMEOUT_MS = 2000;
 
@@ -168,7 +170,7 @@ export class Connection {
   }
 
   #closedError(): SealwrightError {
-    return new SealwrightError('ERR_MODULE_CLOSED', `${this.path} has been closed.`);
+    return new SealwrightError('ERR_MODULE_CLOSED', message('cards.module.closed', { module: this.path }));
   }
 
   #shutDown(): void {

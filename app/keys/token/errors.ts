@@ -1,17 +1,15 @@
 import { BridgeError, type Failure } from '../../../native-bridge/protocol.js';
 import { SealwrightError, type ErrorCode } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 
-type Meaning = readonly [ErrorCode, string];
+type Meaning = readonly [ErrorCode, Message];
 
-const REMOVED: Meaning = ['ERR_TOKEN_REMOVED', 'The card was removed or changed. Insert it and try again.'];
-const LOGGED_OUT: Meaning = ['ERR_TOKEN_LOGGED_OUT', 'The login to the card has ended. Give the PIN again.'];
-const UNSUPPORTED: Meaning = ['ERR_TOKEN_UNSUPPORTED', 'The card does not offer this algorithm. Choose another one.'];
-const READ_ONLY: Meaning = ['ERR_TOKEN_READ_ONLY', 'The card is read-only, so no key can be stored on it.'];
-const CANCELLED: Meaning = [
-  'ERR_TOKEN_CANCELLED',
-  'The PIN entry was cancelled on the reader, or took too long. No try was spent.',
-];
-const PIN_EXPIRED: Meaning = ['ERR_TOKEN_PIN_EXPIRED', 'The PIN must be changed before the card can be used.'];
+const REMOVED: Meaning = ['ERR_TOKEN_REMOVED', message('cards.removed')];
+const LOGGED_OUT: Meaning = ['ERR_TOKEN_LOGGED_OUT', message('cards.logged-out')];
+const UNSUPPORTED: Meaning = ['ERR_TOKEN_UNSUPPORTED', message('cards.algorithm-not-offered')];
+const READ_ONLY: Meaning = ['ERR_TOKEN_READ_ONLY', message('cards.read-only')];
+const CANCELLED: Meaning = ['ERR_TOKEN_CANCELLED', message('cards.pin.entry-cancelled')];
+const PIN_EXPIRED: Meaning = ['ERR_TOKEN_PIN_EXPIRED', message('cards.pin.expired')];
 
 /** The codes that mean a refused PIN are in pin-guard.ts. */
 const RETURN_CODES: Readonly<Record<string, Meaning>> = {
@@ -31,13 +29,10 @@ const RETURN_CODES: Readonly<Record<string, Meaning>> = {
   CKR_FUNCTION_CANCELED: CANCELLED,
   CKR_FUNCTION_REJECTED: CANCELLED,
   CKR_CANCEL: CANCELLED,
-  CKR_KEY_FUNCTION_NOT_PERMITTED: ['ERR_TOKEN_KEY_USAGE', 'The card does not allow this use of the key.'],
-  CKR_DEVICE_MEMORY: ['ERR_TOKEN_FULL', 'The card has no memory left.'],
+  CKR_KEY_FUNCTION_NOT_PERMITTED: ['ERR_TOKEN_KEY_USAGE', message('cards.key.use-not-allowed')],
+  CKR_DEVICE_MEMORY: ['ERR_TOKEN_FULL', message('cards.full')],
   CKR_PIN_EXPIRED: PIN_EXPIRED,
-  CKR_USER_PIN_NOT_INITIALIZED: [
-    'ERR_TOKEN_PIN_NOT_SET',
-    "The card has no PIN yet. Activate it with the issuer's software.",
-  ],
+  CKR_USER_PIN_NOT_INITIALIZED: ['ERR_TOKEN_PIN_NOT_SET', message('cards.pin.not-set')],
 };
 
 export const removedError = (cause?: unknown): SealwrightError => new SealwrightError(...REMOVED, { cause });
@@ -55,36 +50,24 @@ export function tokenError(error: unknown, module: string): unknown {
 function meaningOf(failure: Failure, module: string): Meaning {
   switch (failure.kind) {
     case 'pkcs11': {
-      const said = `${failure.call} returned ${failure.code}`;
-      if (['C_Initialize', 'C_GetSlotList'].includes(failure.call)) {
-        return [
-          'ERR_MODULE_FAILED',
-          `The card software ${module} does not work (${said}). Check its set-up and the reader.`,
-        ];
-      }
-      return (
-        RETURN_CODES[failure.code] ?? ['ERR_TOKEN_FAILED', `The card failed (${said}). Reinsert it and try again.`]
-      );
+      const { call, code } = failure;
+      if (['C_Initialize', 'C_GetSlotList'].includes(call))
+        return ['ERR_MODULE_FAILED', message('cards.module.failed', { module, call, code })];
+      return RETURN_CODES[code] ?? ['ERR_TOKEN_FAILED', message('cards.failed', { call, code })];
     }
     case 'unavailable':
-      return [
-        'ERR_MODULE_SUPPORT_MISSING',
-        'Cards cannot be used, because the optional package pkcs11js is missing or was not built. ' +
-          'Install a C++ compiler, make and Python, then install Sealwright again. Key files work without it.',
-      ];
+      return ['ERR_MODULE_SUPPORT_MISSING', message('cards.module.support-missing')];
     case 'load':
-      return ['ERR_MODULE_LOAD', `${module} cannot be loaded as a PKCS#11 module: ${failure.detail}`];
+      return ['ERR_MODULE_LOAD', message('cards.module.not-loadable', { module, detail: failure.detail })];
     case 'crash':
-      return [
-        'ERR_MODULE_CRASHED',
-        `The card software ${module} crashed (${failure.detail}). Try again, or update it.`,
-      ];
+      return ['ERR_MODULE_CRASHED', message('cards.module.crashed', { module, detail: failure.detail })];
+    case 'exit':
+      return ['ERR_MODULE_CRASHED', message('cards.module.exited', { module, status: failure.status })];
+    case 'stopped':
+      return ['ERR_MODULE_CRASHED', message('cards.module.stopped', { module })];
     case 'timeout':
-      return [
-        'ERR_MODULE_TIMEOUT',
-        `The card software ${module} did not answer within ${failure.detail} and was stopped. Reinsert the card and try again.`,
-      ];
+      return ['ERR_MODULE_TIMEOUT', message('cards.module.timeout', { module, seconds: failure.seconds })];
     case 'internal':
-      return ['ERR_MODULE_FAILED', `The card software ${module} gave an unusable answer: ${failure.detail}`];
+      return ['ERR_MODULE_FAILED', message('cards.module.unusable-answer', { module, detail: failure.detail })];
   }
 }

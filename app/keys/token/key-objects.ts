@@ -1,6 +1,7 @@
 import type { KeyObject } from '../../../native-bridge/protocol.js';
 import { toBigInt } from '../../common/bigint.js';
 import { asBuffer, type Bytes } from '../../common/bytes.js';
+import { message } from '../../messages/message.js';
 import * as der from '../../webcrypto/formats/der.js';
 import { OKP_CURVES, type KeyData } from '../../webcrypto/formats/key-data.js';
 import { okpCurveByOid, readCurve } from '../../webcrypto/formats/key-parameters.js';
@@ -20,7 +21,7 @@ export async function factsOf(key: KeyObject): Promise<KeyFacts> {
   if (type === 'ec') return { kind: 'ec', curve: await readCurve(parameters) };
   const words = asBuffer(ecParams).toString('latin1', 2) as keyof typeof EDWARDS_NAMES;
   const curve = der.isOid(parameters) ? okpCurveByOid(der.readOid(parameters)) : EDWARDS_NAMES[words];
-  if (!curve) throw notOnTokens("This key's curve");
+  if (!curve) throw notOnTokens(message('cards.unavailable.curve'));
   return { kind: 'okp', curve };
 }
 

@@ -1,5 +1,6 @@
 import type { KeyObject, KeyShape } from '../../../native-bridge/protocol.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import { crypto } from '../../webcrypto/crypto.js';
 import { HASHES } from '../../webcrypto/digest.js';
 import { operationError } from '../../webcrypto/dom-errors.js';
@@ -42,20 +43,17 @@ export async function openKeySession(connection: Connection, present: PresentTok
     async getKey(label, identifier) {
       const algorithm = normalize(identifier, TO_USE);
       const [key, another] = await inSession(() => keysLabelled(label, algorithm));
-      if (!key) throw new SealwrightError('ERR_TOKEN_KEY_NOT_FOUND', `The card has no such key called "${label}".`);
-      if (another) throw new SealwrightError('ERR_KEY_AMBIGUOUS', `The card has several keys called "${label}".`);
+      if (!key) throw new SealwrightError('ERR_TOKEN_KEY_NOT_FOUND', message('cards.key.not-found', { label }));
+      if (another) throw new SealwrightError('ERR_KEY_AMBIGUOUS', message('cards.key.ambiguous', { label }));
       return wrap(key, algorithm);
     },
     async generateKey(identifier, { label } = {}) {
       const algorithm = normalize(identifier, TO_GENERATE);
-      if (algorithm.name === 'RSAES-PKCS1-v1_5') throw notOnTokens('A new RSAES-PKCS1-v1_5 key');
+      if (algorithm.name === 'RSAES-PKCS1-v1_5') throw notOnTokens(message('cards.unavailable.new-rsaes-key'));
       const use = TOKEN_ALGORITHMS[algorithm.name].usages[0];
       const { key, publicKey } = await inSession(async () => {
         if (label !== undefined && (await keysLabelled(label, algorithm)).length > 0) {
-          throw new SealwrightError(
-            'ERR_TOKEN_KEY_EXISTS',
-            `The card has a key called "${label}". Choose another label.`,
-          );
+          throw new SealwrightError('ERR_TOKEN_KEY_EXISTS', message('cards.key.exists', { label }));
         }
         return connection.call('generateKey', { session: session.handle, shape: shapeOf(algorithm), use, label }, true);
       });

@@ -4,11 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BridgeError, returnCode, type Handle, type Pin } from '../../../native-bridge/protocol.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message, paragraph, type Message } from '../../messages/message.js';
 import { Connection, type OpenSession, type PresentToken } from './connection.js';
 import { loggedOutError } from './errors.js';
 import { diagnose, pinToSend } from './log-in.js';
 import { onlyToken } from './named-tokens.js';
-import { controlFault, isPinRefusal, pinFault, type PinUse } from './pin-guard.js';
+import { hasControlCharacter, isPinRefusal, lengthFault, type PinUse } from './pin-guard.js';
 import type { PinChange, PinUnblocking, TokenInfo } from './types.js';
 
 const NEW_PIN_REFUSALS = ['CKR_PIN_INVALID', 'CKR_PIN_LEN_RANGE'];
@@ -18,8 +19,6 @@ const NOT_OFFERED = [
   'CKR_TOKEN_WRITE_PROTECTED',
   'CKR_SESSION_READ_ONLY',
 ];
-const OFFICER_ADVICE =
-  "If it was right, do not try again: this module may want an administrator's key instead. Use the card issuer's software.";
 
 export function changePin(connection: Connection, change: PinChange): Promise<TokenInfo> {
   return connection.exclusive(async () => {
@@ -28,7 +27,7 @@ export function changePin(connection: Connection, change: PinChange): Promise<To
     const use = { token, pin: pinToSend(token, change.pin) };
     connection.pins.check(use);
     const newPin = checkedNewPin(token, change.newPin);
-    if (newPin !== null && newPin === use.pin) throw newPinError('it is the same as the old one');
+    if (newPin !== null && newPin === use.pin) throw newPinError(message('cards.new-pin.same'));
     try {
       await inSoleSession(connection, present, async (session) => {
         // Without a login, some set-ups of OpenSC take the old PIN for the PUK.
@@ -38,7 +37,10 @@ export function changePin(connection: Connection, change: PinChange): Promise<To
         await connection.call('setPin', { session, oldPin: use.pin, newPin }, token.pinPad);
       });
     } catch (error) {
-      throw refusalOfRequest(error, 'change a PIN') ?? (await diagnose(connection, present, error, use));
+      throw (
+        refusalOfRequest(error, message('cards.module.cannot-change-pin')) ??
+        (await diagnose(connection, present, error, use))
+      );
     }
     connection.pins.forget(token);
     return (await connection.current(present)) ?? token;
@@ -55,14 +57,14 @@ export function unblockPin(connection: Connection, unblocking: PinUnblocking): P
     try {
       await (connection.isOpenSc ? unblockWithOpenSc : unblockAsOfficer)(connection, present, use.pin, newPin);
     } catch (error) {
-      const refusal = refusalOfRequest(error, 'unblock a PIN');
+      const refusal = refusalOfRequest(error, message('cards.module.cannot-unblock-pin'));
       if (refusal) throw refusal;
       if (!isPinRefusal(error)) throw await diagnose(connection, present, error, undefined);
       if (use.pin !== null) connection.puks.remember(use);
       const now = (await connection.current(present)) ?? token;
       if (returnCode(error) === 'CKR_PIN_LOCKED' || now.pukState === 'locked') throw pukLockedError(now);
-      const reason = 'the card refused it. A PUK has few tries, and cannot be unblocked.';
-      throw wrongPukError(now, connection.isOpenSc ? reason : `${reason} ${OFFICER_ADVICE}`, true);
+      const id = connection.isOpenSc ? 'cards.wrong-puk.refused' : 'cards.wrong-puk.refused-as-officer';
+      throw wrongPukError(now, message(id, { label: now.label }), { sent: true });
     }
     connection.pins.forget(token);
     return (await connection.current(present)) ?? token;
@@ -136,46 +138,44 @@ async function endSessions(connection: Connection, { slot }: PresentToken): Prom
 function checkedNewPin(token: TokenInfo, given: string | undefined): Pin {
   const newPin = pinToSend(token, given);
   if (newPin === null) return null;
-  const fault = newPin === '' ? 'none was given' : pinFault(token, newPin);
-  if (fault) throw newPinError(fault.replace(/^it has/, 'it must have'));
+  if (newPin === '') throw newPinError(message('cards.new-pin.missing'));
+  const fault = lengthFault(token, newPin);
+  if (fault) throw newPinError(message(`cards.new-pin.${fault.kind}`, { length: fault.bound }));
+  if (hasControlCharacter(newPin)) throw newPinError(message('cards.new-pin.control-character'));
   return newPin;
 }
 
 function checkPuk({ puks }: Connection, use: PinUse): void {
   const { token, pin: puk } = use;
+  const { label } = token;
   if (token.pukState === 'locked') throw pukLockedError(token);
   if (puk === null) return;
-  if (puk === '') throw new SealwrightError('ERR_PUK_REQUIRED', `Give the PUK for "${token.label}".`);
-  const fault = puks.wasRefused(use) ? 'the card has refused it before' : controlFault(puk);
-  if (fault) throw wrongPukError(token, `${fault}. It was not sent, so no try was spent.`, false);
+  if (puk === '') throw new SealwrightError('ERR_PUK_REQUIRED', message('cards.puk.required', { label }));
+  if (puks.wasRefused(use))
+    throw wrongPukError(token, message('cards.wrong-puk.refused-before', { label }), { sent: false });
+  if (hasControlCharacter(puk))
+    throw wrongPukError(token, message('cards.wrong-puk.control-character', { label }), { sent: false });
 }
 
 /** The failures that are about the request, not about the PIN or PUK that came with it. */
-function refusalOfRequest(error: unknown, action: string): SealwrightError | undefined {
+function refusalOfRequest(error: unknown, notOffered: Message): SealwrightError | undefined {
   if (!(error instanceof BridgeError) || error.failure.kind !== 'pkcs11') return undefined;
   const { call, code } = error.failure;
-  if (NOT_OFFERED.includes(code)) {
-    const message = `This card's module cannot ${action}. Use the card issuer's software.`;
-    return new SealwrightError('ERR_TOKEN_UNSUPPORTED', message, { cause: error });
-  }
+  if (NOT_OFFERED.includes(code)) return new SealwrightError('ERR_TOKEN_UNSUPPORTED', notOffered, { cause: error });
   if (call === 'C_Login' || !NEW_PIN_REFUSALS.includes(code)) return undefined;
   // One code covers all three.
-  const message =
-    "The PIN is unchanged: the new one breaks the card's rules, its two entries on the pad differ, " +
-    'or the present PIN or the PUK has the wrong length.';
-  return new SealwrightError('ERR_NEW_PIN_INVALID', message, { cause: error });
+  return new SealwrightError('ERR_NEW_PIN_INVALID', message('cards.new-pin.refused'), { cause: error });
 }
 
-const newPinError = (reason: string): SealwrightError =>
-  new SealwrightError('ERR_NEW_PIN_INVALID', `The new PIN cannot be used: ${reason}. The PIN is unchanged.`);
+const newPinError = (reason: Message): SealwrightError => new SealwrightError('ERR_NEW_PIN_INVALID', reason);
 
-function wrongPukError({ label, pukState }: TokenInfo, reason: string, sent: boolean): SealwrightError {
-  const warning = pukState === 'final-try' ? ' One try is left.' : '';
-  const message = `Wrong PUK for "${label}": ${reason}${warning}`;
-  return new SealwrightError('ERR_PUK_INCORRECT', message, { details: { pukState, sent } });
+function wrongPukError({ pukState }: TokenInfo, reason: Message, { sent }: { sent: boolean }): SealwrightError {
+  const warnings = pukState === 'final-try' ? [message('cards.puk.final-try')] : [];
+  return new SealwrightError('ERR_PUK_INCORRECT', paragraph([reason, ...warnings]), { details: { pukState, sent } });
 }
 
 function pukLockedError({ label }: TokenInfo): SealwrightError {
-  const message = `The PUK for "${label}" is locked. Only the card's issuer can help.`;
-  return new SealwrightError('ERR_PUK_LOCKED', message, { details: { pukState: 'locked' } });
+  return new SealwrightError('ERR_PUK_LOCKED', message('cards.puk.locked', { label }), {
+    details: { pukState: 'locked' },
+  });
 }

@@ -1,5 +1,6 @@
 import type { Attempt, MechanismName } from '../../../native-bridge/protocol.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 import { digest } from '../../webcrypto/digest.js';
 import { digestInfo } from '../../webcrypto/math/rsa-padding.js';
 import type { HashName } from '../../webcrypto/schemes.js';
@@ -27,7 +28,7 @@ export interface Operation {
 /** The ways to run an operation. Hashing on the host comes first: more cards offer it, and it sends them less. */
 export function attemptsFor(operation: Operation, data: Uint8Array): Attempt[] {
   const { name, hash = 'SHA-256' } = operation;
-  if (operation.context?.length) throw notOnTokens('EdDSA with a context');
+  if (operation.context?.length) throw notOnTokens(message('cards.unavailable.eddsa-context'));
   const combined = (mechanism: (hash: string) => MechanismName): Attempt[] =>
     PKCS11_HASH_NAMES[hash] ? [{ mechanism: { name: mechanism(PKCS11_HASH_NAMES[hash]) }, data }] : [];
   switch (name) {
@@ -58,7 +59,7 @@ export function attemptsFor(operation: Operation, data: Uint8Array): Attempt[] {
     case 'HMAC':
       return [{ mechanism: { name: `${hashParameters(hash).hash}_HMAC` }, data }];
     default:
-      throw notOnTokens(name);
+      throw notOnTokens(message('cards.unavailable.algorithm', { name }));
   }
 }
 
@@ -70,12 +71,12 @@ export function digestAttempt({ name, hash = 'SHA-256', curveBytes }: Operation,
     : { mechanism: { name: 'CKM_RSA_PKCS' }, data: digestInfo(hash, hashed) };
 }
 
-export function notOnTokens(what: string): SealwrightError {
-  return new SealwrightError('ERR_TOKEN_UNSUPPORTED', `${what} is not available on cards. Choose another algorithm.`);
+export function notOnTokens(reason: Message): SealwrightError {
+  return new SealwrightError('ERR_TOKEN_UNSUPPORTED', reason);
 }
 
 function hashParameters(hash: HashName): { hash: MechanismName; mgf: string } {
-  if (!PKCS11_HASH_NAMES[hash]) throw notOnTokens(`This algorithm with ${hash}`);
+  if (!PKCS11_HASH_NAMES[hash]) throw notOnTokens(message('cards.unavailable.hash', { hash }));
   return {
     hash: hash === 'SHA-1' ? 'CKM_SHA_1' : `CKM_${PKCS11_HASH_NAMES[hash]}`,
     mgf: `CKG_MGF1_${PKCS11_HASH_NAMES[hash]}`,

@@ -1,13 +1,14 @@
 import { open } from 'node:fs/promises';
 import { isAbsolute } from 'node:path';
 import { hasCode, SealwrightError } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 
 /** Each processor by Node's name, with its number in ELF, PE and Mach-O headers. */
 const PROCESSORS = [
-  { arch: 'x64', name: '64-bit Intel or AMD (x64)', elf: 62, pe: 0x8664, machO: 0x01000007 },
-  { arch: 'ia32', name: '32-bit Intel (x86)', elf: 3, pe: 0x14c, machO: 7 },
-  { arch: 'arm64', name: '64-bit ARM (arm64)', elf: 183, pe: 0xaa64, machO: 0x0100000c },
-  { arch: 'arm', name: '32-bit ARM', elf: 40, pe: 0x1c4, machO: 12 },
+  { arch: 'x64', name: message('cards.processor.x64'), elf: 62, pe: 0x8664, machO: 0x01000007 },
+  { arch: 'ia32', name: message('cards.processor.ia32'), elf: 3, pe: 0x14c, machO: 7 },
+  { arch: 'arm64', name: message('cards.processor.arm64'), elf: 183, pe: 0xaa64, machO: 0x0100000c },
+  { arch: 'arm', name: message('cards.processor.arm'), elf: 40, pe: 0x1c4, machO: 12 },
 ] as const;
 
 const SYSTEMS = { elf: 'Linux', pe: 'Windows', machO: 'macOS' } as const;
@@ -26,24 +27,27 @@ export async function explainLoadFailure(path: string): Promise<SealwrightError 
     await file.read(header, 0, header.length, 0).finally(() => file.close());
   } catch (cause) {
     if (!hasCode(cause, 'ENOENT', 'ENOTDIR') || !isAbsolute(path)) return undefined;
-    const message = `There is no PKCS#11 module at ${path}. Check the path, or install the card's software.`;
-    return new SealwrightError('ERR_MODULE_NOT_FOUND', message, { cause });
+    return new SealwrightError('ERR_MODULE_NOT_FOUND', message('cards.module.not-found', { path }), { cause });
   }
   const target = readTarget(header);
   if (!target) return undefined;
   const format = process.platform === 'win32' ? 'pe' : process.platform === 'darwin' ? 'machO' : 'elf';
-  if (target.format !== format) return mismatch(path, SYSTEMS[target.format], SYSTEMS[format]);
+  if (target.format !== format) {
+    return mismatch(
+      message('cards.module.other-system', { path, builtFor: SYSTEMS[target.format], needed: SYSTEMS[format] }),
+    );
+  }
   const ours = PROCESSORS.find(({ arch }) => arch === process.arch);
   if (!ours || target.machines.includes(ours[format])) return undefined;
-  const names = target.machines.map((machine) => PROCESSORS.find((row) => row[format] === machine)?.name ?? 'other');
-  return mismatch(path, `${names.join(' and ')} processors`, ours.name);
+  return mismatch(message('cards.module.other-processor', { path, builtFor: processorsOf(target), needed: ours.name }));
 }
 
-function mismatch(path: string, builtFor: string, needed: string): SealwrightError {
-  return new SealwrightError(
-    'ERR_MODULE_ARCHITECTURE',
-    `${path} was built for ${builtFor}, but this Sealwright runs on ${needed}. Install the matching card software.`,
-  );
+const mismatch = (reason: Message): SealwrightError => new SealwrightError('ERR_MODULE_ARCHITECTURE', reason);
+
+function processorsOf({ format, machines: [machine, ...rest] }: Target): Message {
+  const first = PROCESSORS.find((row) => row[format] === machine)?.name ?? message('cards.processor.other');
+  if (rest.length === 0) return first;
+  return message('cards.processor.several', { first, rest: processorsOf({ format, machines: rest }) });
 }
 
 function readTarget(header: Buffer): Target | undefined {

@@ -1,5 +1,6 @@
 /** Finding the token that a person means. */
 import { SealwrightError } from '../../common/errors.js';
+import { message, type Message } from '../../messages/message.js';
 import type { Connection, PresentToken } from './connection.js';
 import { noCardError, readStatus } from './status.js';
 import type { TokenInfo } from './types.js';
@@ -12,7 +13,7 @@ export function answersTo({ id, label, serial }: TokenInfo, name: string | undef
 export function noSuchTokenError(present: readonly TokenInfo[], name: string | undefined): SealwrightError {
   return new SealwrightError(
     'ERR_TOKEN_NOT_FOUND',
-    `There is no card called "${name}". Present: ${listTokens(present)}.`,
+    message('cards.choice.no-such-name', { name: String(name), cards: listTokens(present) }),
   );
 }
 
@@ -20,17 +21,16 @@ export function noSuchTokenError(present: readonly TokenInfo[], name: string | u
 export function theOnlyToken(found: readonly TokenInfo[]): TokenInfo {
   const first = found[0]!;
   if (found.every(({ id }) => id === first.id)) return first;
-  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', `Name one card by its label or serial: ${listTokens(found)}.`);
+  throw new SealwrightError('ERR_TOKEN_AMBIGUOUS', message('cards.choice.several', { cards: listTokens(found) }));
 }
 
-/** Each by what tells it from the others. */
-export function listTokens(tokens: readonly TokenInfo[], separator: string = ', '): string {
-  const describe = ({ id, label, serial }: TokenInfo): string => {
-    const alike = tokens.filter((other) => other.label === label && other.serial === serial);
-    return `"${label}" (${alike.length > 1 ? id : serial})`;
-  };
-  return tokens.map(describe).join(separator);
+/** By what tells it from the others. */
+export function describeToken({ id, label, serial }: TokenInfo, among: readonly TokenInfo[]): Message {
+  const alike = among.filter((other) => other.label === label && other.serial === serial);
+  return message('cards.choice.card', { label, identifier: alike.length > 1 ? id : serial });
 }
+
+const listTokens = (tokens: readonly TokenInfo[]): Message[] => tokens.map((token) => describeToken(token, tokens));
 
 /** At least one. Runs inside `connection.exclusive`. */
 export async function tokensNamed(

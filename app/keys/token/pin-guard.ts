@@ -1,14 +1,14 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { returnCode, type Pin, type PinState } from '../../../native-bridge/protocol.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message, paragraph, type Message } from '../../messages/message.js';
 import type { TokenInfo } from './types.js';
 
 const REFUSALS = ['CKR_PIN_INCORRECT', 'CKR_PIN_INVALID', 'CKR_PIN_LEN_RANGE', 'CKR_PIN_LOCKED'];
 
-const WARNINGS: Readonly<Record<Exclude<PinState, 'locked'>, string>> = {
-  ok: '',
-  low: ' Few tries are left before the card locks.',
-  'final-try': ' One try is left: another wrong PIN locks the card.',
+const WARNINGS: Readonly<Partial<Record<PinState, Message>>> = {
+  low: message('cards.pin.few-tries'),
+  'final-try': message('cards.pin.final-try'),
 };
 
 /** A PIN, and what it is for: the token, or one of its keys. */
@@ -36,27 +36,30 @@ export class PinGuard {
     const { token, pin } = use;
     if (token.pinState === 'locked') throw lockedError(token);
     if (pin === null) return;
-    if (pin === '') throw new SealwrightError('ERR_PIN_REQUIRED', `Give the PIN for "${token.label}".`);
+    if (pin === '')
+      throw new SealwrightError('ERR_PIN_REQUIRED', message('cards.pin.required', { label: token.label }));
+    const { label } = token;
     // The token's bounds are those of its own PIN, not of a key's.
-    const fault = use.keyId === undefined ? pinFault(token, pin) : controlFault(pin);
-    if (fault) throw incorrectError(use, `${fault}. It was not sent, so no try was spent.`, false);
-    if (this.wasRefused(use)) {
-      const reason = 'the card has refused it before. No further try was spent. If it has changed, reinsert the card.';
-      throw incorrectError(use, reason, false);
-    }
+    const fault = use.keyId === undefined ? lengthFault(token, pin) : undefined;
+    if (fault)
+      throw incorrectError(use, message(`cards.wrong-pin.${fault.kind}`, { label, length: fault.bound }), {
+        sent: false,
+      });
+    if (hasControlCharacter(pin))
+      throw incorrectError(use, message('cards.wrong-pin.control-character', { label }), { sent: false });
+    if (this.wasRefused(use))
+      throw incorrectError(use, message('cards.wrong-pin.refused-before', { label }), { sent: false });
   }
 
   /** `use.token` is as read after the refusal. */
   refused(use: PinUse, cause: unknown): SealwrightError {
     const { token } = use;
     if (token.pinState === 'locked' || returnCode(cause) === 'CKR_PIN_LOCKED') return lockedError(token);
-    if (use.pin === null) return incorrectError({ token, pin: null }, 'the card refused it.', true);
+    const byCard = message('cards.wrong-pin.refused', { label: token.label });
+    if (use.pin === null) return incorrectError({ token, pin: null }, byCard, { sent: true });
     this.remember(use);
-    const reason =
-      use.keyId === undefined
-        ? 'the card refused it.'
-        : "the signing key refused it. That key has a PIN of its own: try again, and give it beside the card's.";
-    return incorrectError(use, reason, true);
+    const byKey = message('cards.wrong-pin.refused-by-key', { label: token.label });
+    return incorrectError(use, use.keyId === undefined ? byCard : byKey, { sent: true });
   }
 
   remember(use: PinUse): void {
@@ -82,30 +85,40 @@ export class PinGuard {
 }
 
 /** Such as the carriage return that a settings file from Windows leaves in a variable. */
-export const controlFault = (pin: string): string | undefined =>
-  /\p{Cc}/u.test(pin) ? 'it holds a line end or another control character' : undefined;
+export const hasControlCharacter = (pin: string): boolean => /\p{Cc}/u.test(pin);
 
-/** Why this cannot be the token's PIN. */
-export function pinFault({ minPinLength, maxPinLength }: TokenInfo, pin: string): string | undefined {
-  const length = Buffer.byteLength(pin);
-  if (minPinLength !== null && length < minPinLength) return `it has at least ${minPinLength} characters`;
-  if (maxPinLength !== null && length > maxPinLength) return `it has at most ${maxPinLength} characters`;
-  return controlFault(pin);
+interface LengthFault {
+  readonly kind: 'too-short' | 'too-long';
+  readonly bound: number;
 }
 
-function incorrectError({ token: { label, pinState }, keyId }: PinUse, reason: string, sent: boolean): SealwrightError {
-  const warning = pinState === 'locked' ? '' : WARNINGS[pinState];
-  return new SealwrightError('ERR_PIN_INCORRECT', `Wrong PIN for "${label}": ${reason}${warning}`, {
+/** Which of the token's bounds this PIN breaks, if any. */
+export function lengthFault({ minPinLength, maxPinLength }: TokenInfo, pin: string): LengthFault | undefined {
+  const length = Buffer.byteLength(pin);
+  if (minPinLength !== null && length < minPinLength) return { kind: 'too-short', bound: minPinLength };
+  if (maxPinLength !== null && length > maxPinLength) return { kind: 'too-long', bound: maxPinLength };
+  return undefined;
+}
+
+function incorrectError(
+  { token: { pinState }, keyId }: PinUse,
+  reason: Message,
+  { sent }: { sent: boolean },
+): SealwrightError {
+  const warning = WARNINGS[pinState];
+  return new SealwrightError('ERR_PIN_INCORRECT', warning ? paragraph([reason, warning]) : reason, {
     details: { pinState, sent, keyPin: keyId !== undefined },
   });
 }
 
 function lockedError({ label }: TokenInfo): SealwrightError {
-  const message = `The PIN for "${label}" is locked. Unblock it with the PUK.`;
-  return new SealwrightError('ERR_PIN_LOCKED', message, { details: { pinState: 'locked' } });
+  return new SealwrightError('ERR_PIN_LOCKED', message('cards.pin.locked', { label }), {
+    details: { pinState: 'locked' },
+  });
 }
 
 export function keyPinRequired({ label }: TokenInfo): SealwrightError {
-  const message = `The signing key on "${label}" has a PIN of its own. Give it beside the card's. No try was spent.`;
-  return new SealwrightError('ERR_PIN_REQUIRED', message, { details: { sent: false, keyPin: true } });
+  return new SealwrightError('ERR_PIN_REQUIRED', message('cards.pin.key-pin-required', { label }), {
+    details: { sent: false, keyPin: true },
+  });
 }

@@ -1,5 +1,6 @@
 import type { PinState, ReaderState, TokenFacts } from '../../../native-bridge/protocol.js';
 import type { SealwrightError } from '../../common/errors.js';
+import type { Message } from '../../messages/message.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import type { Identity, IdentityInfo } from '../identity.js';
 
@@ -24,6 +25,8 @@ export interface CardStatus {
   readonly state: CardState;
   /** What is wrong and what to do; empty when ready. */
   readonly advice: string;
+  /** `advice` as an id with parameters; null when ready. */
+  readonly messages: { readonly advice: Message | null };
 }
 
 /** What a module's `watch` reports. */

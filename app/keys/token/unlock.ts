@@ -2,6 +2,7 @@ import type { Attempt, CertificateObject, KeyObject } from '../../../native-brid
 import { toBigInt } from '../../common/bigint.js';
 import { equalBytes } from '../../common/bytes.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import { DIGEST_LENGTHS } from '../../webcrypto/digest.js';
 import type { KeyData } from '../../webcrypto/formats/key-data.js';
 import { CURVES } from '../../webcrypto/math/curves.js';
@@ -31,7 +32,7 @@ export async function unlock(
   const { fingerprint, spki } = info.certificate;
   const { session, key } = await connection.exclusive(async () => {
     const all = await connection.scan();
-    const { present, others } = await locate(connection, all, info.token, object);
+    const { present, others } = await locateCertificate(connection, all, info.token, object);
     const keyName = keyNameOf(present.token, fingerprint);
     const gate = gateOf(present.token, all);
     // Refuses before the login, while the caller can still ask for the missing PIN.
@@ -71,9 +72,9 @@ export async function unlock(
       }),
     async signDigest(hash, hashed) {
       if (hashed.length !== DIGEST_LENGTHS[hash]) {
-        throw new SealwrightError('ERR_USAGE', `A ${hash} digest has ${DIGEST_LENGTHS[hash]} bytes.`);
+        throw new SealwrightError('ERR_USAGE', message('cards.digest-length', { hash, bytes: DIGEST_LENGTHS[hash] }));
       }
-      if (publicKey.kind !== 'rsa' && publicKey.kind !== 'ec') throw notOnTokens('Signing a digest with this key');
+      if (publicKey.kind !== 'rsa' && publicKey.kind !== 'ec') throw notOnTokens(message('cards.unavailable.digest'));
       const name = publicKey.kind === 'rsa' ? 'RSASSA-PKCS1-v1_5' : 'ECDSA';
       const attempt = digestAttempt({ name, hash, curveBytes }, hashed);
       return sign([attempt], (signature) => signsDigest(publicKey, hash, signature, hashed));
@@ -83,7 +84,7 @@ export async function unlock(
 }
 
 /** The PIN goes only to a card that holds this certificate: some modules give all cards one label and serial. */
-async function locate(
+async function locateCertificate(
   connection: Connection,
   all: readonly PresentToken[],
   token: TokenInfo,
@@ -128,8 +129,8 @@ async function findKey(
   const key = fitting.length === 1 ? fitting[0] : fitting.find((key) => key.label === label || key.modulus?.length);
   if (key) return key;
   if (sameId.length > 0 && fitting.length === 0) throw mismatch(name);
-  throw new SealwrightError('ERR_TOKEN_KEY_NOT_FOUND', `The card shows no private key for the certificate "${name}".`);
+  throw new SealwrightError('ERR_TOKEN_KEY_NOT_FOUND', message('cards.key.none-for-certificate', { name }));
 }
 
 const mismatch = (name: string): SealwrightError =>
-  new SealwrightError('ERR_KEY_MISMATCH', `The card's key does not belong to the certificate "${name}".`);
+  new SealwrightError('ERR_KEY_MISMATCH', message('cards.key.mismatch', { name }));

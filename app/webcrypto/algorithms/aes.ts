@@ -30,11 +30,10 @@ function common(mode: string): Omit<Spec<SecretKey>, 'operations' | 'usages'> {
   };
 }
 
-/** `fault` says what is wrong with the parameters, if anything. */
-function cipher(mode: string, members: readonly Member[], fault: (params: Params) => string | false): Spec<SecretKey> {
+/** `check` throws when the parameters are wrong. */
+function cipher(mode: string, members: readonly Member[], check: (params: Params) => void): Spec<SecretKey> {
   const checked = (params: Params): Params => {
-    const problem = fault(params);
-    if (problem) throw operationError(problem);
+    check(params);
     return params;
   };
   return {
@@ -46,16 +45,18 @@ function cipher(mode: string, members: readonly Member[], fault: (params: Params
   };
 }
 
-export const aesCbc = cipher('CBC', ['iv'], ({ iv }) => iv.length !== BLOCK_BYTES && 'The IV must have 16 bytes.');
+export const aesCbc = cipher('CBC', ['iv'], ({ iv }) => {
+  if (iv.length !== BLOCK_BYTES) throw operationError('The IV must have 16 bytes.');
+});
 
 export const aesCtr = cipher('CTR', ['counter', 'length'], ({ counter, length = 0 }) => {
-  if (counter.length !== BLOCK_BYTES) return 'The counter block must have 16 bytes.';
-  return (length < 1 || length > 128) && 'The counter must have from 1 to 128 bits.';
+  if (counter.length !== BLOCK_BYTES) throw operationError('The counter block must have 16 bytes.');
+  if (length < 1 || length > 128) throw operationError('The counter must have from 1 to 128 bits.');
 });
 
 export const aesGcm = cipher('GCM', ['iv', 'additionalData?', 'tagLength?'], ({ iv, tagLength = 128 }) => {
-  if (iv.length < 12) return 'The IV must have at least 12 bytes.';
-  return !TAG_BITS.includes(tagLength) && `The tag must have ${TAG_BITS.join(', ')} bits.`;
+  if (iv.length < 12) throw operationError('The IV must have at least 12 bytes.');
+  if (!TAG_BITS.includes(tagLength)) throw operationError(`The tag must have ${TAG_BITS.join(', ')} bits.`);
 });
 
 async function keyWrap(key: SecretKey): Promise<Record<'encrypt' | 'decrypt', (data: Uint8Array) => Uint8Array>> {

@@ -1,7 +1,9 @@
 // Keys and signatures as ASN.1. Each reader throws when the value is absent or of another type.
 import { fromBigInt, toBigInt } from '../../common/bigint.js';
 import { concatBytes, type Bytes } from '../../common/bytes.js';
-import { Der, encodeDer, malformed, required, TAG } from '../../common/der.js';
+import { Der, encodeDer, required, TAG } from '../../common/der.js';
+import { SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 
 const NULL_TAG = 0x05;
 const CHUNKED_OCTETS_TAG = 0x24;
@@ -9,7 +11,8 @@ const EXPLICIT_TAG = 0xa0;
 
 export function decode(bytes: Uint8Array): Der {
   const node = new Der(bytes);
-  if (node.end !== bytes.length) throw malformed('there is data after the end');
+  if (node.end !== bytes.length)
+    throw new SealwrightError('ERR_ASN1_MALFORMED', message('webcrypto.der.trailing-data'));
   return node;
 }
 
@@ -41,7 +44,8 @@ export const tagged = (tag: number, node: Der): Der => element(EXPLICIT_TAG + ta
 
 /** X.690 §8.19. */
 export function oid(dotted: string): Der {
-  if (!/^[0-2](\.\d{1,40}){1,40}$/.test(dotted)) throw malformed('an identifier is damaged');
+  if (!/^[0-2](\.\d{1,40}){1,40}$/.test(dotted))
+    throw new SealwrightError('ERR_ASN1_MALFORMED', message('webcrypto.der.bad-identifier'));
   const [first = 0n, second = 0n, ...rest] = dotted.split('.').map(BigInt);
   const base128 = (arc: bigint, more: number): number[] => [
     ...(arc > 127n ? base128(arc >> 7n, 0x80) : []),

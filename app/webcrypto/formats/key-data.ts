@@ -1,6 +1,7 @@
 // Keys as plain numbers. We read every key format ourselves, so that OpenSSL and BoringSSL are given the same key.
 import type { Bytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
+import type { Message } from '../../messages/message.js';
 import type { CurveName } from '../math/curves.js';
 import type { HashName } from '../schemes.js';
 
@@ -70,6 +71,6 @@ export const MGF1 = '1.2.840.113549.1.1.8';
 
 export const publicPart = <T extends KeyData>(key: T): T => ({ ...key, secret: undefined });
 
-export function unsupported(what: string): SealwrightError {
-  return new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', `${what} is not supported.`);
+export function unsupported(reason: Message): SealwrightError {
+  return new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', reason);
 }

@@ -1,6 +1,7 @@
 // The parameters in a key's AlgorithmIdentifier, which SubjectPublicKeyInfo and PKCS#8 share.
 import { toBigInt } from '../../common/bigint.js';
 import type { Der } from '../../common/der.js';
+import { message } from '../../messages/message.js';
 import { hashByOid } from '../digest.js';
 import { curveByOid, CURVES, type CurveName } from '../math/curves.js';
 import { curveByDomain } from '../math/load-curve.js';
@@ -18,7 +19,7 @@ function readHash(identifier: Der | undefined): HashName {
   if (!identifier) return 'SHA-1';
   const oid = der.readOid(der.readSequence(identifier)[0]);
   const hash = hashByOid(oid);
-  if (!hash) throw unsupported(`The hash ${oid}`);
+  if (!hash) throw unsupported(message('webcrypto.unsupported.hash', { oid }));
   return hash;
 }
 
@@ -28,7 +29,7 @@ export function readPssRestrictions(parameters: Der | undefined): Partial<PssPar
   const fields = der.readSequence(parameters);
   const [hash, mask, salt] = [0, 1, 2].map((tag) => der.findTagged(fields, tag));
   const [maskOid, maskHash] = mask ? der.readSequence(mask) : [];
-  if (maskOid && der.readOid(maskOid) !== MGF1) throw unsupported('A PSS mask function other than MGF1');
+  if (maskOid && der.readOid(maskOid) !== MGF1) throw unsupported(message('webcrypto.unsupported.pss-mask'));
   return { hash: readHash(hash), mgfHash: readHash(maskHash), saltLength: salt ? Number(der.readInteger(salt)) : 20 };
 }
 
@@ -36,12 +37,12 @@ export function readPssRestrictions(parameters: Der | undefined): Partial<PssPar
 export async function readCurve(parameters: Der | undefined): Promise<CurveName> {
   if (der.isOid(parameters)) {
     const named = curveByOid(der.readOid(parameters));
-    if (!named) throw unsupported(`The elliptic curve ${der.readOid(parameters)}`);
+    if (!named) throw unsupported(message('webcrypto.unsupported.curve', { oid: der.readOid(parameters) }));
     return named;
   }
   const [, field, equation, generator, order] = der.readSequence(parameters);
   const [fieldType, prime] = der.readSequence(field);
-  if (der.readOid(fieldType) !== PRIME_FIELD) throw unsupported('An elliptic curve over a binary field');
+  if (der.readOid(fieldType) !== PRIME_FIELD) throw unsupported(message('webcrypto.unsupported.binary-curve'));
   const [a, b] = der.readSequence(equation);
   const curve = await curveByDomain({
     p: der.readInteger(prime),
@@ -50,7 +51,7 @@ export async function readCurve(parameters: Der | undefined): Promise<CurveName>
     n: der.readInteger(order),
     generator: der.readOctets(generator),
   });
-  if (!curve) throw unsupported('An elliptic curve with parameters of its own');
+  if (!curve) throw unsupported(message('webcrypto.unsupported.custom-curve'));
   return curve;
 }
 

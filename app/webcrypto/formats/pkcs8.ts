@@ -1,5 +1,6 @@
 import type { Bytes } from '../../common/bytes.js';
 import type { Der } from '../../common/der.js';
+import { message } from '../../messages/message.js';
 import { dhPrivateKey } from '../math/dh.js';
 import { ecPrivateKey } from '../math/ec.js';
 import { okpPrivateKey } from '../math/okp.js';
@@ -12,7 +13,7 @@ import * as parameters from './key-parameters.js';
 /** RSAPrivateKey of PKCS#1 (RFC 8017 §A.1.2). */
 export function readPkcs1(bytes: Uint8Array): RsaKey {
   const [version, n, e, ...rest] = der.readSequence(der.decode(bytes));
-  if (der.readInteger(version) !== 0n) throw unsupported('An RSA key with more than two primes');
+  if (der.readInteger(version) !== 0n) throw unsupported(message('webcrypto.unsupported.multi-prime-rsa'));
   const secret = Object.fromEntries(RSA_SECRET_FIELDS.map((field, index) => [field, der.readInteger(rest[index])]));
   return rsaKey(der.readInteger(n), der.readInteger(e), secret as RsaSecret);
 }
@@ -36,12 +37,12 @@ export async function readPkcs8(pkcs8: Uint8Array): Promise<KeyData> {
     case KEY_OIDS.ec:
       return readSec1(key, der.isOid(domain) || der.isSequence(domain) ? domain : undefined);
     case KEY_OIDS.dsa:
-      throw unsupported('A DSA key');
+      throw unsupported(message('webcrypto.unsupported.dsa'));
     case KEY_OIDS.dh:
       return dhPrivateKey(parameters.readDhDomain(domain), der.readInteger(der.decode(key)));
   }
   const curve = parameters.okpCurveByOid(oid);
-  if (!curve) throw unsupported(`The key type ${oid}`);
+  if (!curve) throw unsupported(message('webcrypto.unsupported.key-type', { oid }));
   // Java 11 leaves out the inner OCTET STRING that RFC 8410 §7 asks for.
   return okpPrivateKey(curve, key.length === OKP_CURVES[curve].length ? key : der.readOctets(der.decode(key)));
 }

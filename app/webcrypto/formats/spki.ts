@@ -1,5 +1,6 @@
 import type { Bytes } from '../../common/bytes.js';
 import type { Der } from '../../common/der.js';
+import { message } from '../../messages/message.js';
 import { dhPublicKey } from '../math/dh.js';
 import { ecPublicKey } from '../math/ec.js';
 import { okpPublicKey } from '../math/okp.js';
@@ -27,12 +28,12 @@ export async function readSpki(spki: Uint8Array): Promise<KeyData> {
     case KEY_OIDS.ec:
       return ecPublicKey(await parameters.readCurve(domain), key);
     case KEY_OIDS.dsa:
-      throw unsupported('A DSA key');
+      throw unsupported(message('webcrypto.unsupported.dsa'));
     case KEY_OIDS.dh:
       return dhPublicKey(parameters.readDhDomain(domain), der.readInteger(der.decode(key)));
   }
   const curve = parameters.okpCurveByOid(oid);
-  if (!curve) throw unsupported(`The key type ${oid}`);
+  if (!curve) throw unsupported(message('webcrypto.unsupported.key-type', { oid }));
   return okpPublicKey(curve, key);
 }
 

@@ -10,6 +10,7 @@ import {
 import { byteLength, fromBigInt, toBigInt } from '../../common/bigint.js';
 import { asBuffer, type Bytes } from '../../common/bytes.js';
 import { hasCode } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import * as der from '../formats/der.js';
 import { unsupported, type DhKey } from '../formats/key-data.js';
 import { algorithmIdentifier } from '../formats/key-parameters.js';
@@ -68,7 +69,7 @@ export async function dhSharedSecret(secret: bigint, peer: DhKey): Promise<Bytes
 }
 
 export async function dhPrivateKey(domain: Domain, secret: bigint): Promise<DhKey> {
-  if (!dhGroupOf(domain)) throw unsupported(`A Diffie-Hellman group other than ${DH_GROUPS.join(', ')}`);
+  if (!dhGroupOf(domain)) throw unsupported(message('webcrypto.unsupported.dh-group', { groups: DH_GROUPS }));
   if (secret < 2n || secret >= domain.p) throw new Error('the Diffie-Hellman key is out of range');
   return { ...dhPublicKey(domain, await power(domain, domain.g, secret)), secret };
 }

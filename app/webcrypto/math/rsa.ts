@@ -1,6 +1,7 @@
 import { constants, privateEncrypt, publicDecrypt, randomBytes, sign, verify } from 'node:crypto';
 import { bitLength, byteLength, fromBigInt, toBigInt } from '../../common/bigint.js';
 import { equalBytes, type Bytes } from '../../common/bytes.js';
+import { message } from '../../messages/message.js';
 import { digestInSteps, HASHES } from '../digest.js';
 import { unsupported, type PssParameters, type RsaKey, type RsaSecret } from '../formats/key-data.js';
 import type { HashName } from '../schemes.js';
@@ -14,8 +15,10 @@ const BORINGSSL_EXPONENT_BITS = 33;
 
 export function rsaKey(n: bigint, e: bigint, secret?: RsaSecret): RsaKey {
   const bits = bitLength(n);
-  if (bits < MODULUS_BITS.min || bits > MODULUS_BITS.max) throw unsupported(`An RSA key of ${bits} bits`);
-  if (bitLength(e) > MAX_EXPONENT_BITS) throw unsupported(`An RSA exponent of ${bitLength(e)} bits`);
+  if (bits < MODULUS_BITS.min || bits > MODULUS_BITS.max)
+    throw unsupported(message('webcrypto.unsupported.rsa-size', { bits }));
+  if (bitLength(e) > MAX_EXPONENT_BITS)
+    throw unsupported(message('webcrypto.unsupported.rsa-exponent', { bits: bitLength(e) }));
   if (e < 3n || e % 2n === 0n || n % 2n === 0n) throw new Error('not an RSA key');
   if (secret && !belongsTo(secret, n, e)) throw new Error('the parts of the RSA key do not belong together');
   return { kind: 'rsa', n, e, secret };

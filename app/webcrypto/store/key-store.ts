@@ -3,6 +3,7 @@ import { fromBase64, toBase64 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { stateFolder } from '../../common/home.js';
 import { enforceLimit } from '../../common/limits.js';
+import { message } from '../../messages/message.js';
 import type { KeySource } from '../crypto.js';
 import { fromRecord, toRecord } from './key-record.js';
 import type { KeyProtector } from './protector.js';
@@ -31,8 +32,10 @@ export interface KeyStoreOptions {
 
 function checkName(name: string): void {
   if (typeof name === 'string' && name && name.length <= MAX_NAME_LENGTH && name !== SYSTEM_KEY_NAME) return;
-  const message = `A stored key's name has 1 to ${MAX_NAME_LENGTH} characters and is not "${SYSTEM_KEY_NAME}".`;
-  throw new SealwrightError('ERR_KEY_NAME', message);
+  throw new SealwrightError(
+    'ERR_KEY_NAME',
+    message('webcrypto.store.bad-name', { max: MAX_NAME_LENGTH, reserved: SYSTEM_KEY_NAME }),
+  );
 }
 
 /**
@@ -62,7 +65,8 @@ export function openKeyStore({ protectors, home }: KeyStoreOptions): KeyStore {
       const entry = (await readStore(path)).keys.find((key) => key.name === name);
       if (!entry) return null;
       const record = await unseal((await systemKeys()).records, name, fromBase64(entry.sealed));
-      if (!record) throw new SealwrightError('ERR_KEY_STORE_DAMAGED', `The key "${name}" in ${path} is damaged.`);
+      if (!record)
+        throw new SealwrightError('ERR_KEY_STORE_DAMAGED', message('webcrypto.store.key-damaged', { name, path }));
       return fromRecord(record);
     },
 
@@ -73,10 +77,11 @@ export function openKeyStore({ protectors, home }: KeyStoreOptions): KeyStore {
       const { id, records } = await systemKeys();
       const sealed = toBase64(await seal(records, name, record));
       await changeStore(path, ({ systemKey, keys }) => {
-        if (systemKey?.value !== id) throw new SealwrightError('ERR_FILE_CHANGED', `${path} was replaced. Try again.`);
+        if (systemKey?.value !== id)
+          throw new SealwrightError('ERR_FILE_CHANGED', message('webcrypto.store.replaced', { path }));
         const others = keys.filter((other) => other.name !== name);
         if (others.length < keys.length && !overwrite) {
-          throw new SealwrightError('ERR_KEY_EXISTS', `A key called "${name}" is stored. Remove or overwrite it.`);
+          throw new SealwrightError('ERR_KEY_EXISTS', message('webcrypto.store.key-exists', { name }));
         }
         enforceLimit('storedKeys', others.length + 1);
         return { systemKey, keys: [...others, { name, sealed }] };

@@ -1,6 +1,7 @@
 import { randomBytes, scrypt } from 'node:crypto';
 import { concatBytes, type Bytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import { crypto } from '../crypto.js';
 import { seal, unseal } from './sealed-box.js';
 
@@ -18,8 +19,7 @@ const SALT_BYTES = 16;
 const LABEL = 'system key';
 
 async function keyFrom(passphrase: string, salt: Uint8Array): Promise<CryptoKey> {
-  if (!passphrase)
-    throw new SealwrightError('ERR_PASSWORD_REQUIRED', 'Stored keys need a passphrase that is not empty.');
+  if (!passphrase) throw new SealwrightError('ERR_PASSWORD_REQUIRED', message('webcrypto.store.empty-passphrase'));
   const bytes = await new Promise<Uint8Array>((resolve, reject) => {
     scrypt(passphrase.normalize(), salt, 32, SCRYPT, (error, key) => (error ? reject(error) : resolve(key)));
   });
@@ -42,7 +42,7 @@ export function passphraseProtector(passphrase: string): KeyProtector {
     async unprotect(stored) {
       const key = await keyFrom(passphrase, stored.subarray(0, SALT_BYTES));
       const secret = await unseal(key, LABEL, new Uint8Array(stored.subarray(SALT_BYTES)));
-      if (!secret) throw new SealwrightError('ERR_WRONG_PASSWORD', 'The passphrase for the stored keys is wrong.');
+      if (!secret) throw new SealwrightError('ERR_WRONG_PASSWORD', message('webcrypto.store.wrong-passphrase'));
       return secret;
     },
   };

@@ -1,5 +1,6 @@
 import { SealwrightError } from '../../common/errors.js';
 import { readStored, updateStored, type StoredFormat } from '../../common/stored-file.js';
+import { message, type Message } from '../../messages/message.js';
 
 export interface ProtectedSecret {
   /** A protector's `kind`. */
@@ -29,8 +30,8 @@ const FORMAT: StoredFormat<StoreContent> = {
 };
 
 /** Losing keys is reported as an error, once; after that the store starts empty. */
-function checked({ value, notice }: { value: StoreContent; notice?: string }): StoreContent {
-  if (notice) throw new SealwrightError('ERR_KEY_STORE_DAMAGED', `${notice} Restore it to get the stored keys back.`);
+function checked({ value, notice }: { value: StoreContent; notice?: string | Message }): StoreContent {
+  if (notice) throw new SealwrightError('ERR_KEY_STORE_DAMAGED', message('webcrypto.store.set-aside', { notice }));
   return value;
 }
 

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { fromBase64, toBase64, utf8 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import { crypto } from '../crypto.js';
 import type { KeyProtector } from './protector.js';
 import { changeStore, readStore, type ProtectedSecret } from './store-file.js';
@@ -28,8 +29,10 @@ async function expand({ value: id }: ProtectedSecret, secret: Uint8Array): Promi
 function protectorOf(protectors: readonly KeyProtector[], stored: ProtectedSecret | null): KeyProtector {
   const protector = protectors.find(({ kind }) => !stored || kind === stored.protector);
   if (protector) return protector;
-  const message = `The stored keys need their ${stored?.protector ?? 'protector'}, which is not available now.`;
-  throw new SealwrightError('ERR_KEY_STORE_LOCKED', message);
+  const reason = stored
+    ? message('webcrypto.store.protector-unavailable', { kind: stored.protector })
+    : message('webcrypto.store.no-protector');
+  throw new SealwrightError('ERR_KEY_STORE_LOCKED', reason);
 }
 
 /** Opens the install's system key, making it at first use. `known` spares asking the protector again. */
