@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { app, dialog } from 'electron';
-import { messageOf } from '../app/common/errors.js';
+import { reasonOf } from '../app/common/errors.js';
 import { stateFolder } from '../app/common/home.js';
 import { runDesktop } from './desktop.js';
-import { texts } from './texts.js';
+import { inWords, say } from './texts.js';
 import { greetUnlessGreeted } from './web-eid/greeting.js';
 import { isHostLaunch } from './web-eid/launch.js';
 import { applyTheme } from './windows/open-page.js';
@@ -28,6 +28,6 @@ async function runForBrowser(): Promise<void> {
 
 // Not awaited: Electron becomes ready only after this module has finished.
 (forBrowser ? runForBrowser() : runDesktop()).catch((error: unknown) => {
-  dialog.showErrorBox(texts.startFailed, messageOf(error));
+  dialog.showErrorBox(say('desktop.start-failed'), inWords(reasonOf(error)));
   app.exit(1);
 });

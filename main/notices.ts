@@ -1,3 +1,5 @@
+import type { Message } from '../app/messages/message.js';
+import { worded } from '../app/messages/words.js';
 import type { Notice } from './ipc/contract.js';
 import { emit } from './windows/main-window.js';
 
@@ -14,3 +16,6 @@ export function notify(notice: Notice): void {
   given.push(notice);
   emit('notice', notice);
 }
+
+/** A stored file is damaged, or cannot be read. */
+export const notifyOfDamage = (message: Message): void => notify({ kind: 'damaged-settings', ...worded({ message }) });

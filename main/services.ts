@@ -9,7 +9,7 @@ import type { Answer } from './ipc/serve.js';
 import { stopJobsBeforeQuitting } from './jobs/interruptions.js';
 import { cancelJobs } from './jobs/running.js';
 import { loginChanged, loginState } from './login/state.js';
-import { notices, notify } from './notices.js';
+import { notices, notifyOfDamage } from './notices.js';
 import { settings } from './settings/store.js';
 import { settingsView } from './settings/view.js';
 import { emit } from './windows/main-window.js';
@@ -21,7 +21,7 @@ const BACKGROUND_DELAY_MS = 3000;
 
 /** All that stands behind the window. It loads while the window's own process is starting. */
 export async function startServices(): Promise<Answer> {
-  settings.trouble.listen((message) => notify({ kind: 'damaged-settings', message }));
+  settings.trouble.listen(notifyOfDamage);
   settings.changed.listen(() => {
     applyTheme(settings.value.theme);
     emit('settings', settingsView());

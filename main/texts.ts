@@ -1,6 +1,9 @@
-import catalogue from '../renderer/texts/native.json' with { type: 'json' };
+/** The one place where the menus' and the native dialogs' messages are put into words. */
+import { message, type ArgumentsOf, type Message, type MessageId } from '../app/messages/message.js';
+import { inEnglish } from '../app/messages/words.js';
 
-/** The texts of menus and native dialogs, which are translated together with the windows' own. */
-export const texts = catalogue;
+export const inWords: (text: Message) => string = inEnglish;
 
-export const withName = (text: string, name: string): string => text.replace('{name}', () => name);
+export function say<Id extends MessageId>(id: Id, ...parameters: ArgumentsOf<Id>): string {
+  return inWords(message(id, ...parameters));
+}

@@ -3,15 +3,16 @@ import { app, shell } from 'electron';
 import { writeAtomically } from '../../app/common/atomic-write.js';
 import { SealwrightError } from '../../app/common/errors.js';
 import { fileChunks, openSource } from '../../app/common/source.js';
+import { message } from '../../app/messages/message.js';
 import type { FileId, FileInfo } from '../ipc/contract.js';
-import { texts } from '../texts.js';
+import { say } from '../texts.js';
 import { pickTarget } from './dialogs.js';
 import { files, type KnownFile } from './registry.js';
 import { scratchFolder } from './scratch.js';
 
 export async function readRange(id: FileId, offset: number, length: number): Promise<Uint8Array> {
   const { path, info } = files.get(id);
-  if (info.kind === 'keystore') throw new SealwrightError('ERR_NO_PREVIEW', 'A private key is never shown.');
+  if (info.kind === 'keystore') throw new SealwrightError('ERR_NO_PREVIEW', message('desktop.file.key-not-shown'));
   const bytes = new Uint8Array(Math.max(0, Math.min(length, info.size - offset)));
   let filled = 0;
   await files.unchanged(id);
@@ -27,10 +28,11 @@ export async function readRange(id: FileId, offset: number, length: number): Pro
 export async function openExternally(id: FileId): Promise<void> {
   const { path, info } = await files.unchanged(id);
   if (!info.openable) {
-    throw new SealwrightError('ERR_NOT_OPENABLE', `${info.name} could be a program, so Sealwright does not open it.`);
+    throw new SealwrightError('ERR_NOT_OPENABLE', message('desktop.file.could-be-program', { name: info.name }));
   }
   const failure = await shell.openPath(path);
-  if (failure) throw new SealwrightError('ERR_NOT_OPENABLE', `${info.name} could not be opened: ${failure}`);
+  if (failure)
+    throw new SealwrightError('ERR_NOT_OPENABLE', message('desktop.file.not-opened', { name: info.name, failure }));
 }
 
 export async function openEntry(container: FileId, name: string): Promise<FileInfo> {
@@ -40,12 +42,9 @@ export async function openEntry(container: FileId, name: string): Promise<FileIn
   ]);
   const { dataFiles } = await openContainer(await openSource((await files.unchanged(container)).path));
   const [entry, twin] = dataFiles.filter((each) => each.name === name);
-  if (!entry) throw new SealwrightError('ERR_FILE_NOT_FOUND', 'The container holds no such file.');
+  if (!entry) throw new SealwrightError('ERR_FILE_NOT_FOUND', message('desktop.file.no-such-entry'));
   if (twin) {
-    throw new SealwrightError(
-      'ERR_CONTAINER_DAMAGED',
-      'The container holds two files of this name. Do not rely on it.',
-    );
+    throw new SealwrightError('ERR_CONTAINER_DAMAGED', message('desktop.file.duplicate-entry'));
   }
   const path = await extractEntry(entry, await scratchFolder());
   await files.unchanged(container);
@@ -59,7 +58,7 @@ export function besideOrInDocuments({ path, info }: KnownFile, name: string): st
 
 export async function saveCopy(id: FileId): Promise<FileInfo | null> {
   const file = files.get(id);
-  const target = await pickTarget(texts.dialog.saveCopy, besideOrInDocuments(file, basename(file.path)));
+  const target = await pickTarget(say('desktop.dialog.save-copy'), besideOrInDocuments(file, basename(file.path)));
   if (target === null) return null;
   const source = await openSource((await files.unchanged(id)).path);
   await writeAtomically(

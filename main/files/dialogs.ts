@@ -1,6 +1,7 @@
 import { dialog, type BrowserWindow, type FileFilter, type OpenDialogOptions } from 'electron';
 import { SealwrightError } from '../../app/common/errors.js';
-import { texts } from '../texts.js';
+import { message } from '../../app/messages/message.js';
+import { say } from '../texts.js';
 import { mainWindow } from '../windows/main-window.js';
 
 const MODULE_EXTENSION: Partial<Record<NodeJS.Platform, string>> = { win32: 'dll', darwin: 'dylib' };
@@ -16,11 +17,14 @@ const EXTENSIONS = {
 
 type FilterName = keyof typeof EXTENSIONS;
 
-const filter = (name: FilterName): FileFilter => ({ name: texts.filter[name], extensions: EXTENSIONS[name] });
+const filter = (name: FilterName): FileFilter => ({
+  name: say(`desktop.filter.${name}`),
+  extensions: EXTENSIONS[name],
+});
 
 function owner(): BrowserWindow {
   const window = mainWindow();
-  if (!window) throw new SealwrightError('ERR_CANCELLED', 'The window was closed.');
+  if (!window) throw new SealwrightError('ERR_CANCELLED', message('desktop.window-closed'));
   return window;
 }
 
@@ -55,8 +59,14 @@ export async function pickTarget(title: string, defaultPath: string, kind?: Filt
 }
 
 export async function confirm(question: { message: string; detail: string; confirm: string }): Promise<boolean> {
-  const { message, detail } = question;
-  const buttons = [question.confirm, texts.cancel];
-  const options = { type: 'question', message, detail, defaultId: 1, cancelId: 1, noLink: true } as const;
+  const buttons = [question.confirm, say('desktop.cancel')];
+  const options = {
+    type: 'question',
+    message: question.message,
+    detail: question.detail,
+    defaultId: 1,
+    cancelId: 1,
+    noLink: true,
+  } as const;
   return (await dialog.showMessageBox(owner(), { ...options, buttons })).response === 0;
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { SealwrightError, toErrorData, type ErrorData } from '../../app/common/errors.js';
 import { fileError } from '../../app/common/file-errors.js';
 import { enforceLimit } from '../../app/common/limits.js';
+import { message } from '../../app/messages/message.js';
 
 export interface Refusal {
   readonly path: string;
@@ -34,18 +35,18 @@ export async function expandFolders(paths: readonly string[]): Promise<{ files: 
       }
       found++;
       if (entry.isFile()) files.add(path);
-      else refuse(path, new SealwrightError('ERR_NOT_A_FILE', 'This is a link or a device. Drop the file itself.'));
+      else refuse(path, new SealwrightError('ERR_NOT_A_FILE', message('desktop.file.link-or-device')));
     }
     return found;
   };
 
   for (const path of paths) {
     if (path === '') {
-      refuse(path, new SealwrightError('ERR_NOT_A_FILE', 'This is not a file on this computer. Save it first.'));
+      refuse(path, new SealwrightError('ERR_NOT_A_FILE', message('desktop.file.not-local')));
     } else if (!(await stat(path).catch(() => undefined))?.isDirectory()) {
       files.add(path);
     } else if ((await addFolder(path)) === 0) {
-      refuse(path, new SealwrightError('ERR_FOLDER_EMPTY', 'This folder holds no files.'));
+      refuse(path, new SealwrightError('ERR_FOLDER_EMPTY', message('desktop.file.empty-folder')));
     }
   }
   return { files: [...files], refused };

@@ -11,11 +11,17 @@ import type { Candidate } from '../identities/candidate.js';
 import type { Calls, FileId, FileInfo, Opened } from '../ipc/contract.js';
 import { pool } from '../pool.js';
 import { settings } from '../settings/store.js';
-import { texts, withName } from '../texts.js';
+import { say } from '../texts.js';
 import { pickFiles, pickFolder } from './dialogs.js';
 import { expandFolders, type Refusal } from './expand.js';
 import { files, type KnownFile } from './registry.js';
 import { route } from './route.js';
+
+const EXTRAS_TITLES = {
+  trust: 'desktop.dialog.trust',
+  evidence: 'desktop.dialog.evidence',
+  trustedLists: 'desktop.dialog.trusted-lists',
+} as const;
 
 /** Every way in ends here: a drop, the dialog, "open with" and a second launch. */
 export async function openPaths(paths: readonly string[]): Promise<Opened> {
@@ -29,17 +35,19 @@ export async function openPaths(paths: readonly string[]): Promise<Opened> {
 }
 
 export async function openDialog(what: 'files' | 'folder'): Promise<Opened | null> {
-  const picked = await (what === 'files' ? pickFiles(texts.dialog.files) : pickFolder(texts.dialog.folder));
+  const picked = await (what === 'files'
+    ? pickFiles(say('desktop.dialog.files'))
+    : pickFolder(say('desktop.dialog.folder')));
   return picked === null ? null : openPaths([picked].flat());
 }
 
 export function chooseDetached(signature: FileId): Promise<FileInfo[] | null> {
   const { info, path } = files.get(signature);
-  return choose(pickFiles(withName(texts.dialog.detached, info.name), undefined, dirname(path)));
+  return choose(pickFiles(say('desktop.dialog.detached', { name: info.name }), undefined, dirname(path)));
 }
 
 export const chooseExtras = (what: Parameters<Calls['chooseExtras']>[0]): Promise<FileInfo[] | null> =>
-  choose(pickFiles(texts.dialog[what], what === 'trust' ? 'certificates' : undefined));
+  choose(pickFiles(say(EXTRAS_TITLES[what]), what === 'trust' ? 'certificates' : undefined));
 
 export async function openDemo(): Promise<ReturnType<Calls['openDemo']>> {
   const { sample } = await loadDemo();

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { SealwrightError } from '../../app/common/errors.js';
 import { fileError } from '../../app/common/file-errors.js';
+import { message } from '../../app/messages/message.js';
 import type { FileId } from '../ipc/contract.js';
 import { describeFile, type DescribedFile } from './describe.js';
 import { pageGone } from '../windows/page-life.js';
@@ -34,7 +35,7 @@ export const files = {
 
   get(id: FileId): KnownFile {
     const file = byId.get(id);
-    if (!file) throw new SealwrightError('ERR_UNKNOWN_FILE', 'This file is not open. Open it again.');
+    if (!file) throw new SealwrightError('ERR_UNKNOWN_FILE', message('desktop.file.not-open'));
     return file;
   },
 
@@ -51,7 +52,7 @@ export const files = {
 export const pathsOf = (ids: readonly FileId[] = []): string[] => ids.map((id) => files.get(id).path);
 
 const changed = ({ info }: DescribedFile): SealwrightError =>
-  new SealwrightError('ERR_FILE_CHANGED', `${info.name} has changed since it was opened. Open it again.`);
+  new SealwrightError('ERR_FILE_CHANGED', message('desktop.file.changed', { name: info.name }));
 
 async function stampOf(path: string): Promise<string> {
   const { dev, ino, size, mtimeNs, ctimeNs } = await stat(path, { bigint: true }).catch((error: unknown) => {

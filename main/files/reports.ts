@@ -1,12 +1,13 @@
 import { parse } from 'node:path';
 import { writeAtomically } from '../../app/common/atomic-write.js';
 import { SealwrightError, toErrorData, type ErrorData } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import type { TrustOptions } from '../../app/trust/model.js';
 import type { CertificateReport, VerificationReport } from '../../app/validation/report.js';
 import type { FileId, FileInfo, VerifyExtras } from '../ipc/contract.js';
 import { pool } from '../pool.js';
 import { settings } from '../settings/store.js';
-import { texts, withName } from '../texts.js';
+import { say } from '../texts.js';
 import { besideOrInDocuments } from './actions.js';
 import { pickTarget } from './dialogs.js';
 import { files, pathsOf, type KnownFile } from './registry.js';
@@ -51,16 +52,24 @@ export async function saveReport(ids: readonly FileId[], format: 'html' | 'pdf')
   const chosen = ids.map(files.get);
   const reports = chosen.map((file) => {
     const report = latest.get(file);
-    if (!report) throw new SealwrightError('ERR_USAGE', `${file.info.name} has not been verified yet.`);
+    if (!report)
+      throw new SealwrightError('ERR_USAGE', message('desktop.report.not-verified', { name: file.info.name }));
     // A report is passed on to others, who have no business with this computer's folders.
     return { ...report, file: parse(file.path).base };
   });
   const first = chosen[0] as KnownFile;
-  const name = chosen.length === 1 ? withName(texts.reportName, parse(first.path).name) : texts.batchReportName;
-  const target = await pickTarget(texts.dialog.saveReport, besideOrInDocuments(first, `${name}.${format}`), format);
+  const name =
+    chosen.length === 1
+      ? say('desktop.report-name', { name: parse(first.path).name })
+      : say('desktop.batch-report-name');
+  const target = await pickTarget(
+    say('desktop.dialog.save-report'),
+    besideOrInDocuments(first, `${name}.${format}`),
+    format,
+  );
   if (target === null) return null;
   if (chosen.some(({ path }) => path === target)) {
-    throw new SealwrightError('ERR_OUTPUT_EXISTS', 'The report would replace the signed file. Choose another name.');
+    throw new SealwrightError('ERR_OUTPUT_EXISTS', message('desktop.report.would-replace'));
   }
   const html = (await import('../../app/validation/views/html.js')).renderHtmlReport(reports);
   await writeAtomically(target, format === 'pdf' ? await htmlToPdf(html) : html, { overwrite: true });

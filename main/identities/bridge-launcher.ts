@@ -1,12 +1,13 @@
 import { utilityProcess } from 'electron';
 import type { BridgeLauncher } from '../../native-bridge/launcher.js';
+import { say } from '../texts.js';
 
 /** A packaged app cannot fork Node, since its RunAsNode fuse is off. */
 export const utilityLauncher: BridgeLauncher = ({ script, env, onMessage, onExit }) => {
   const child = utilityProcess.fork(script, [], {
     env,
     stdio: 'ignore',
-    serviceName: 'Sealwright card bridge',
+    serviceName: say('desktop.card-process-name'),
     // macOS otherwise refuses a module that its vendor signed.
     allowLoadingUnsignedLibraries: true,
   });

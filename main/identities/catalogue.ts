@@ -1,9 +1,10 @@
 import { access } from 'node:fs/promises';
-import { messageOf, SealwrightError } from '../../app/common/errors.js';
+import { reasonOf, SealwrightError } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import { requestConsent, type Consent } from '../consent/key-consent.js';
 import type { IdentityId, IdentityList, KeyUse } from '../ipc/contract.js';
 import { loginState } from '../login/state.js';
-import { notify } from '../notices.js';
+import { notifyOfDamage } from '../notices.js';
 import { settings } from '../settings/store.js';
 import { Signal } from '../signal.js';
 import type { Candidate } from './candidate.js';
@@ -82,21 +83,20 @@ export async function candidateFor(id: IdentityId): Promise<Candidate> {
   if (withId(id).length === 0) await firstScan;
   const [candidate] = withId(id);
   if (!candidate) {
-    throw new SealwrightError(
-      'ERR_KEY_NOT_FOUND',
-      'This identity is not available. Insert its card, or choose another.',
-    );
+    throw new SealwrightError('ERR_KEY_NOT_FOUND', message('desktop.identity.unavailable'));
   }
   if (!candidate.view.missing) return candidate;
-  const message = `The key file ${candidate.view.location} is not there. Connect its drive, or add it again.`;
-  throw new SealwrightError('ERR_FILE_NOT_FOUND', message);
+  throw new SealwrightError(
+    'ERR_FILE_NOT_FOUND',
+    message('desktop.identity.key-file-missing', { path: candidate.view.location }),
+  );
 }
 
 export function assertMaySign({ source }: Candidate): void {
   const login = loginState();
   // Anyone can make the demo, so its login opens nothing else.
   if (!settings.value.requireLogin || (login.status === 'in' && (!login.certificate.demo || source === 'demo'))) return;
-  throw new SealwrightError('ERR_LOGIN_REQUIRED', 'Log in with your card first: the settings require it for signing.');
+  throw new SealwrightError('ERR_LOGIN_REQUIRED', message('desktop.login.required'));
 }
 
 /**
@@ -120,7 +120,7 @@ export async function consentFor(
 
 /** A demo that cannot be opened must not hide the real identities. */
 function withoutDemo(error: unknown): Candidate[] {
-  notify({ kind: 'damaged-settings', message: messageOf(error) });
+  notifyOfDamage(reasonOf(error));
   return [];
 }
 

@@ -5,12 +5,13 @@ import { readInput } from '../../app/common/source.js';
 import { printable } from '../../app/common/text.js';
 import { DER_PRIVATE_KEY } from '../../app/keys/der-key.js';
 import type { Identity } from '../../app/keys/identity.js';
+import { message } from '../../app/messages/message.js';
 import { Certificate } from '../../app/pki/certificate.js';
 import { askSecret } from '../consent/secret.js';
 import { pickFile } from '../files/dialogs.js';
 import type { RememberedKeystore } from '../settings/format.js';
 import { settings } from '../settings/store.js';
-import { texts, withName } from '../texts.js';
+import { say } from '../texts.js';
 import { describe, type Candidate } from './candidate.js';
 
 type KeyFiles = Pick<RememberedKeystore, 'path' | 'certificatePath'>;
@@ -58,7 +59,7 @@ export async function rememberKeystore(path: string, signal?: AbortSignal): Prom
 async function keyFilesOf(path: string): Promise<KeyFiles | null> {
   const { isPkcs12, holdsCertificate } = await sniff(path);
   if (isPkcs12) return { path };
-  const title = withName(texts.dialog.keyCertificate, printable(basename(path)));
+  const title = say('desktop.dialog.key-certificate', { name: printable(basename(path)) });
   const certificatePath = holdsCertificate ? path : await pickFile(title, 'certificates', dirname(path));
   return certificatePath === null ? null : { path, certificatePath };
 }
@@ -87,7 +88,7 @@ async function remember(files: KeyFiles, identities: Identity[], password: strin
 
 async function unlock(keystore: RememberedKeystore, certificate: Certificate, password: string): Promise<Identity> {
   const changed = (): SealwrightError =>
-    new SealwrightError('ERR_KEYSTORE_CHANGED', `${keystore.path} has changed since it was added. Add it again.`);
+    new SealwrightError('ERR_KEYSTORE_CHANGED', message('desktop.identity.key-file-changed', { path: keystore.path }));
   const identities = await open(keystore, password).catch((error: unknown) => {
     throw !keystore.hasPassword && hasCode(error, 'ERR_WRONG_PASSWORD', 'ERR_PASSWORD_REQUIRED') ? changed() : error;
   });

@@ -1,10 +1,11 @@
 import { SealwrightError } from '../../app/common/errors.js';
 import { openModule } from '../../app/keys/token/module.js';
+import { message } from '../../app/messages/message.js';
 import { pickFile } from '../files/dialogs.js';
 import { files } from '../files/registry.js';
 import type { FileId, IdentityId } from '../ipc/contract.js';
 import { settings } from '../settings/store.js';
-import { texts } from '../texts.js';
+import { say } from '../texts.js';
 import { stableId } from './candidate.js';
 import { watchCards } from './cards.js';
 import { knownCandidates, refreshIdentities } from './catalogue.js';
@@ -18,9 +19,9 @@ export async function addKeystore(
 ): Promise<{ identity: IdentityId; password: string } | null> {
   const known = file === null ? undefined : files.get(file);
   if (known?.info.folder === null) {
-    throw new SealwrightError('ERR_USAGE', 'This keystore is a temporary file. Save a copy, and add that.');
+    throw new SealwrightError('ERR_USAGE', message('desktop.identity.temporary-keystore'));
   }
-  const path = known?.path ?? (await pickFile(texts.dialog.keystore, 'keystores'));
+  const path = known?.path ?? (await pickFile(say('desktop.dialog.keystore'), 'keystores'));
   const opened = path === null ? null : await rememberKeystore(path, signal);
   if (!opened) return null;
   await refreshIdentities();
@@ -39,7 +40,7 @@ export async function forgetIdentity(id: IdentityId): Promise<void> {
 
 /** A module is native code, so only the system's own dialog can name one. */
 export async function addModule(): Promise<void> {
-  const path = await pickFile(texts.dialog.module, 'modules');
+  const path = await pickFile(say('desktop.dialog.module'), 'modules');
   if (path === null) return;
   const module = await openModule(path);
   await module.tokens().finally(() => module.close());

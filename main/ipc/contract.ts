@@ -3,6 +3,7 @@
  * consent window rejects with ERR_CANCELLED, and closing a native dialog gives null or changes nothing.
  */
 import type { ErrorData } from '../../app/common/errors.js';
+import type { Message } from '../../app/messages/message.js';
 import type { CertificateSummary } from '../../app/pki/summary.js';
 import type { CertificateReport, VerificationReport } from '../../app/validation/report.js';
 import type { FileId, FileInfo, Opened, VerifyExtras } from './files.js';
@@ -41,7 +42,7 @@ export interface AppInfo {
 export type Notice =
   | { readonly kind: 'stand-in-runtime'; readonly version: string }
   /** The message names the file and where it was set aside, or why it cannot be read. */
-  | { readonly kind: 'damaged-settings'; readonly message: string }
+  | { readonly kind: 'damaged-settings'; readonly message: string; readonly messages: { readonly message: Message } }
   /** There is no real keychain, so the timestamp password is kept only until the app quits. */
   | { readonly kind: 'no-keychain' };
 

@@ -1,4 +1,5 @@
 import { toErrorData } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import { badMessage } from './errors.js';
 import type { Reply, WireCalls } from './channels.js';
 import { SCHEMAS } from './schemas.js';
@@ -18,11 +19,16 @@ export async function dispatch(
   handlerFor: (name: CallName) => Promise<Handlers[CallName]>,
 ): Promise<Reply> {
   try {
-    if (typeof name !== 'string' || !Object.hasOwn(SCHEMAS, name)) throw badMessage('there is no such call');
+    if (typeof name !== 'string' || !Object.hasOwn(SCHEMAS, name))
+      throw badMessage(message('desktop.refused.unknown-call'));
     const parsed = SCHEMAS[name as CallName].safeParse(args);
     if (!parsed.success) {
       const field = parsed.error.issues[0]?.path.findLast((step) => typeof step === 'string');
-      throw badMessage(`${field ? `"${field}"` : 'an argument'} of ${name} is not valid`);
+      throw badMessage(
+        field
+          ? message('desktop.refused.field', { field, call: name })
+          : message('desktop.refused.argument', { call: name }),
+      );
     }
     const handler = (await handlerFor(name as CallName)) as (...values: unknown[]) => unknown;
     return { value: await handler(...parsed.data) };

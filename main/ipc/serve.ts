@@ -1,5 +1,6 @@
 import type { WebContents } from 'electron';
 import { toErrorData } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import { sentBy } from '../windows/open-page.js';
 import { PAGES } from '../windows/pages.js';
 import { badMessage } from './errors.js';
@@ -10,6 +11,8 @@ export type Answer = (name: unknown, args: unknown) => Promise<Reply>;
 /** Answers the calls of the main window. No other page has this channel. */
 export function serveCalls(contents: WebContents, answer: Answer): void {
   contents.ipc.handle(CHANNELS.call, (event, name: unknown, args: unknown): Reply | Promise<Reply> =>
-    sentBy(PAGES.main, event) ? answer(name, args) : { error: toErrorData(badMessage('it did not come from the app')) },
+    sentBy(PAGES.main, event)
+      ? answer(name, args)
+      : { error: toErrorData(badMessage(message('desktop.refused.foreign-sender'))) },
   );
 }

@@ -1,4 +1,5 @@
 import type { ErrorData } from '../../app/common/errors.js';
+import type { ListFailure } from '../../app/trust/list-cache.js';
 import type { TrustedListStatus } from '../../app/trust/model.js';
 
 export interface Settings {
@@ -23,7 +24,7 @@ export type SettingsChange = Partial<Omit<Settings, 'tsa'>> & {
 export interface TrustedListsView {
   readonly lists: readonly TrustedListStatus[];
   /** The territories whose list has never been had, and why. */
-  readonly missing?: readonly { readonly territory: string; readonly message: string }[];
+  readonly missing?: readonly ListFailure[];
   readonly updating: boolean;
   /** Why the last update failed as a whole. */
   readonly error: ErrorData | null;

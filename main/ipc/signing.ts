@@ -1,4 +1,5 @@
 import type { ErrorData } from '../../app/common/errors.js';
+import type { Message } from '../../app/messages/message.js';
 import type { Level, LevelFailure, Packaging, SignatureProperties } from '../../app/verbs/options.js';
 import type { FileId, Verifiable } from './files.js';
 import type { IdentityId } from './identities.js';
@@ -65,6 +66,7 @@ export type SignPlan = { readonly files: readonly FileId[] } & (
       readonly level: Level;
       readonly outputName: string;
       readonly warnings: readonly string[];
+      readonly messages: { readonly warnings: readonly Message[] };
     }
   | { readonly error: ErrorData }
 );
@@ -78,6 +80,7 @@ export type ItemResult = { readonly files: readonly FileId[] } & (
       readonly packaging: Packaging;
       readonly demo: boolean;
       readonly warnings: readonly string[];
+      readonly messages: { readonly warnings: readonly Message[] };
     }
   | { readonly status: 'failed'; readonly error: ErrorData }
   | { readonly status: 'skipped' }

@@ -5,7 +5,7 @@ import { pickFolder } from '../files/dialogs.js';
 import { FreeNames } from '../files/free-name.js';
 import { isScratch } from '../files/scratch.js';
 import { cancelled } from '../ipc/errors.js';
-import { texts } from '../texts.js';
+import { say } from '../texts.js';
 
 const writable = (folder: string): Promise<void> =>
   access(folder, constants.W_OK).catch((error: unknown) => {
@@ -37,7 +37,7 @@ export async function outputPaths(suggested: readonly string[], destination?: 'b
 }
 
 async function chooseFolder(): Promise<string> {
-  const folder = await pickFolder(texts.dialog.destination);
+  const folder = await pickFolder(say('desktop.dialog.destination'));
   if (folder === null) throw cancelled();
   await writable(folder);
   return folder;

@@ -1,6 +1,6 @@
 import { app, type BrowserWindow } from 'electron';
 import { confirm } from '../files/dialogs.js';
-import { texts } from '../texts.js';
+import { say } from '../texts.js';
 import { cancelJobs, hasRunningJobs } from './running.js';
 
 /** Closing the window in mid-batch is usually a slip, so it asks. */
@@ -8,7 +8,12 @@ export function askBeforeClosing(window: BrowserWindow): void {
   window.on('close', async (event) => {
     if (!hasRunningJobs()) return;
     event.preventDefault();
-    if (!(await confirm(texts.quitWhileSigning).catch(() => false))) return;
+    const question = {
+      message: say('desktop.quit-while-signing.message'),
+      detail: say('desktop.quit-while-signing.detail'),
+      confirm: say('desktop.quit-while-signing.confirm'),
+    };
+    if (!(await confirm(question).catch(() => false))) return;
     await cancelJobs();
     if (!window.isDestroyed()) window.close();
   });

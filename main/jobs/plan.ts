@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { printable } from '../../app/common/text.js';
+import { message } from '../../app/messages/message.js';
 import { runBatch } from '../../app/verbs/batch-runner.js';
 import type { PlanOptions, SigningPlan, SignOptions } from '../../app/verbs/options.js';
 import type { Outcome } from '../../app/verbs/thread-messages.js';
@@ -31,7 +32,8 @@ export async function planAll(request: PlanRequest, signal?: AbortSignal): Promi
       throwIfCancelled(signal);
       for (const { info } of inputs) {
         // The signed copy could be previewed, and is made to be sent to others.
-        if (info.kind === 'keystore') throw new SealwrightError('ERR_USAGE', `${info.name} holds a private key.`);
+        if (info.kind === 'keystore')
+          throw new SealwrightError('ERR_USAGE', message('desktop.file.holds-key', { name: info.name }));
         await files.unchanged(info.id);
       }
       return planOnce(inputs, { ...options, certificate, signal });
@@ -70,7 +72,7 @@ export async function plan(request: PlanRequest): Promise<SignPlan[]> {
   return items.map((item) => {
     const ids = item.inputs.map(({ info }) => info.id);
     if ('error' in item) return { files: ids, error: item.error };
-    const { packaging, level, output, warnings } = item.value;
-    return { files: ids, packaging, level, warnings, outputName: printable(basename(output)) };
+    const { packaging, level, output, warnings, messages } = item.value;
+    return { files: ids, packaging, level, warnings, messages, outputName: printable(basename(output)) };
   });
 }

@@ -19,11 +19,11 @@ export async function itemResult(
       : { files: ids, status: 'failed', error };
   }
   try {
-    const { level, packaging, demo, warnings } = outcome;
+    const { level, packaging, demo, warnings, messages } = outcome;
     const written = await files.add(outcome.output as string);
     const data = written.externalData.length === 0 ? [] : detached.map(files.get);
     const output = { file: written.info, detached: data.map(({ info }) => info) };
-    return { files: ids, status: 'done', output, level, packaging, demo, warnings };
+    return { files: ids, status: 'done', output, level, packaging, demo, warnings, messages };
   } catch (error) {
     return { files: ids, status: 'failed', error: toErrorData(error) };
   }

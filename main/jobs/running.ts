@@ -1,3 +1,4 @@
+import { message } from '../../app/messages/message.js';
 import { badMessage } from '../ipc/errors.js';
 import type { JobId } from '../ipc/contract.js';
 import { emit } from '../windows/main-window.js';
@@ -6,7 +7,7 @@ import { Job } from './job.js';
 const running = new Map<JobId, { readonly job: Job; readonly ended: Promise<unknown> }>();
 
 export async function runJob<T>(id: JobId, work: (job: Job) => Promise<T>): Promise<T> {
-  if (running.has(id)) throw badMessage('a job with this id is running');
+  if (running.has(id)) throw badMessage(message('desktop.refused.job-running'));
   const job = new Job(id, emit);
   const result = work(job).finally(() => running.delete(id));
   running.set(id, { job, ended: result.catch(() => undefined) });

@@ -3,6 +3,7 @@ import { login } from '../../app/login/login.js';
 import { proveIdentity } from '../../app/login/prove-identity.js';
 import { assertFitToLogIn } from '../../app/login/purpose.js';
 import { checkLoginRequest } from '../../app/login/request.js';
+import { message } from '../../app/messages/message.js';
 import { summarize } from '../../app/pki/certificate.js';
 import { setProxyResolver } from '../../app/pki/transport.js';
 import { loadTrust } from '../../app/verbs/trust-context.js';
@@ -35,7 +36,7 @@ export async function logIn(id: IdentityId | null): Promise<LoginState> {
     .finally(() => identity.close());
 
   const present = (): boolean => knownCandidates().some(({ view }) => view.id === candidate.view.id);
-  if (!present()) throw new SealwrightError('ERR_TOKEN_REMOVED', 'The card was removed. Insert it and log in again.');
+  if (!present()) throw new SealwrightError('ERR_TOKEN_REMOVED', message('desktop.login.card-removed'));
   endLogin('logout');
   stopWatching = [watchPresence(endLogin), identitiesChanged.listen(() => present() || endLogin('card-removed'))];
   setLoginState({
@@ -75,7 +76,7 @@ async function anyCard(): Promise<Consent> {
 async function chosen(id: IdentityId): Promise<Consent> {
   const { certificate, view } = await candidateFor(id);
   assertFitToLogIn(certificate);
-  if (!view.canLogIn) throw new SealwrightError('ERR_USAGE', 'Logging in takes a card; a keystore file will not do.');
+  if (!view.canLogIn) throw new SealwrightError('ERR_USAGE', message('desktop.login.needs-card'));
   return consentFor(id, { kind: 'login' });
 }
 

@@ -1,4 +1,5 @@
 import { SealwrightError } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import type { SettingsChange } from '../ipc/contract.js';
 import { settings } from './store.js';
 import { sameAccount } from './tsa-password.js';
@@ -15,11 +16,10 @@ export async function changeSettings({ tsa, ...preferences }: SettingsChange): P
 function checkedAddress(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:') {
-    throw new SealwrightError('ERR_USAGE', "A timestamp authority's address starts with https:// or http://.");
+    throw new SealwrightError('ERR_USAGE', message('desktop.tsa.not-http'));
   }
   if (url.username || url.password) {
-    const message = 'Leave the user name and password out of the address, which is stored as it is. Enter them apart.';
-    throw new SealwrightError('ERR_USAGE', message);
+    throw new SealwrightError('ERR_USAGE', message('desktop.tsa.credentials-in-address'));
   }
   return text.trim();
 }

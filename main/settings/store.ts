@@ -1,14 +1,15 @@
 import { join } from 'node:path';
-import { messageOf } from '../../app/common/errors.js';
+import { reasonOf } from '../../app/common/errors.js';
 import { stateFolder } from '../../app/common/home.js';
 import { readStored, updateStored, type Stored } from '../../app/common/stored-file.js';
+import { asMessage, type Message } from '../../app/messages/message.js';
 import { Signal } from '../signal.js';
 import { SETTINGS_FORMAT, type StoredSettings } from './format.js';
 
 export class SettingsStore {
   readonly changed = new Signal();
   /** Says that the file was damaged or cannot be read. */
-  readonly trouble = new Signal<string>();
+  readonly trouble = new Signal<Message>();
   readonly #path: string;
   #value = SETTINGS_FORMAT.empty;
   #writing: Promise<unknown> = Promise.resolve();
@@ -27,7 +28,8 @@ export class SettingsStore {
       this.#accept(await readStored(this.#path, SETTINGS_FORMAT));
     } catch (error) {
       // A file that is there but cannot be read may well say "offline" or "require login".
-      this.#accept({ value: { ...this.#value, offline: true, requireLogin: true }, notice: messageOf(error) });
+      this.trouble.emit(reasonOf(error));
+      this.#accept({ value: { ...this.#value, offline: true, requireLogin: true } });
     }
   }
 
@@ -42,7 +44,7 @@ export class SettingsStore {
 
   #accept({ value, notice }: Stored<StoredSettings>): void {
     this.#value = value;
-    if (notice) this.trouble.emit(notice);
+    if (notice) this.trouble.emit(asMessage(notice));
     this.changed.emit();
   }
 }

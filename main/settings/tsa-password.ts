@@ -1,5 +1,6 @@
 import { safeStorage } from 'electron';
 import { SealwrightError } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import type { TimestampAuthority } from '../../app/verbs/options.js';
 import { askSecret } from '../consent/secret.js';
 import { hasRealKeychain } from '../keychain.js';
@@ -21,7 +22,7 @@ export const hasTsaPassword = (account: Account): boolean =>
 export async function askTsaPassword(): Promise<TimestampAuthority> {
   const account = settings.value.tsa;
   if (!account?.username) {
-    throw new SealwrightError('ERR_NO_TSA_ACCOUNT', "Enter the timestamp authority's address and user name first.");
+    throw new SealwrightError('ERR_NO_TSA_ACCOUNT', message('desktop.tsa.no-account'));
   }
   const { url, username } = account;
   const password = await askSecret({ kind: 'tsa-password', url, username }, async (typed) => typed);

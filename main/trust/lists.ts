@@ -1,4 +1,5 @@
 import { hasCode, SealwrightError, toErrorData, type ErrorData } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import { createPool } from '../../app/verbs/pool.js';
 import type { TrustedListsView } from '../ipc/contract.js';
 import { settings } from '../settings/store.js';
@@ -35,7 +36,7 @@ function finish(failure: ErrorData | null): void {
 
 async function download(ifOlderThanMs: number | undefined): Promise<void> {
   if (settings.value.offline) {
-    throw new SealwrightError('ERR_OFFLINE', 'Sealwright is set to work offline. Turn that off to update the lists.');
+    throw new SealwrightError('ERR_OFFLINE', message('desktop.lists-offline'));
   }
   const canceller = new AbortController();
   const stopListening = settings.changed.listen(() => settings.value.offline && canceller.abort());

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { app } from 'electron';
 import { SealwrightError } from '../../app/common/errors.js';
 import { stateFolder } from '../../app/common/home.js';
+import { message } from '../../app/messages/message.js';
 import type { BrowserView } from '../ipc/settings.js';
 import { Registration } from './registration.js';
 
@@ -16,7 +17,7 @@ export const unregisterBrowser = async (id: string): Promise<void> => registrati
 
 function registrationOf(id: string): Registration {
   const registration = registrations().find((each) => each.id === id);
-  if (!registration) throw new SealwrightError('ERR_USAGE', `There is no browser called "${id}".`);
+  if (!registration) throw new SealwrightError('ERR_USAGE', message('desktop.browser.unknown', { id }));
   return registration;
 }
 

@@ -27,7 +27,7 @@ export function launcherScript(
     `printf '${greeting}'`,
     'unset ELECTRON_RUN_AS_NODE',
     `export SEALWRIGHT_HOME=${quoted(stateFolder)}`,
-    `exec ${command.map(quoted).join(' ')} ${HOST_SWITCH} ${GREETED_SWITCH} ${REPLY_DESCRIPTOR}>&1 1>&2`,
+    ['exec', ...command.map(quoted), HOST_SWITCH, GREETED_SWITCH, `${REPLY_DESCRIPTOR}>&1`, '1>&2'].join(' '),
   ];
   return { name: 'host.sh', text: `${lines.join('\n')}\n` };
 }

@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { writeAtomically } from '../../app/common/atomic-write.js';
 import { hasCode, SealwrightError } from '../../app/common/errors.js';
 import { fileError } from '../../app/common/file-errors.js';
+import { message } from '../../app/messages/message.js';
 
 /** Where one registration is kept. A file holds the manifest; a registry key holds the manifest's path. */
 export interface Place {
@@ -38,7 +39,9 @@ export function registryPlace(key: string): Place {
     });
   const change = async (...args: string[]): Promise<void> => {
     await reg(...args, '/f').catch((cause: unknown) => {
-      throw new SealwrightError('ERR_BROWSER_REGISTRY', `Windows did not allow a change to ${key}.`, { cause });
+      throw new SealwrightError('ERR_BROWSER_REGISTRY', message('desktop.browser.registry-refused', { key }), {
+        cause,
+      });
     });
   };
   return {

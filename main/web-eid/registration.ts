@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { SealwrightError } from '../../app/common/errors.js';
 import { updateStored, type StoredFormat } from '../../app/common/stored-file.js';
+import { message } from '../../app/messages/message.js';
 import type { BrowserView } from '../ipc/settings.js';
 import { ALLOWED, BROWSERS, HOST_NAME, type Browser } from './browser-table.js';
 import { launcherScript, withoutGreeting } from './launcher-script.js';
@@ -72,8 +73,7 @@ export class Registration {
   register({ replace = false }: { replace?: boolean } = {}): Promise<void> {
     const remember = this.#withReplaced(async (earlier) => {
       if (!replace && (await this.#status()) === 'other-program') {
-        const message = `Another program handles Web eID in ${this.#browser.name}. Choose to replace it, or leave it.`;
-        throw new SealwrightError('ERR_BROWSER_TAKEN', message);
+        throw new SealwrightError('ERR_BROWSER_TAKEN', message('desktop.browser.taken', { name: this.#browser.name }));
       }
       const current = await this.#own.read();
       return this.#isOurs(current) ? earlier : current;

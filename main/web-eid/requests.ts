@@ -3,6 +3,7 @@ import { fromBase64 } from '../../app/common/bytes.js';
 import { SealwrightError } from '../../app/common/errors.js';
 import { isForAuthentication } from '../../app/login/purpose.js';
 import { checkNonce, checkOrigin } from '../../app/login/request.js';
+import { message } from '../../app/messages/message.js';
 import { Certificate } from '../../app/pki/certificate.js';
 import { DIGEST_LENGTHS } from '../../app/webcrypto/digest.js';
 import { malformed } from './framing.js';
@@ -41,9 +42,12 @@ export type HostRequest = z.output<typeof REQUEST>;
 export type ArgumentsOf<Name> = Extract<HostRequest, { command: Name; arguments: unknown }>['arguments'];
 
 /** Everything that can be refused before a window is shown. */
-export function parseRequest(message: unknown): HostRequest {
-  const { data: request, error } = REQUEST.safeParse(message);
-  if (!request) throw malformed(`"${error?.issues[0]?.path.join('.') || 'command'}" is missing or wrong`);
+export function parseRequest(received: unknown): HostRequest {
+  const { data: request, error } = REQUEST.safeParse(received);
+  if (!request) {
+    const field = error?.issues[0]?.path.join('.') || 'command';
+    throw malformed(message('desktop.web-eid.malformed.field', { field }));
+  }
   if (request.command !== 'quit') checkOrigin(request.arguments.origin);
   if (request.command === 'authenticate') checkNonce(request.arguments.challengeNonce);
   if (request.command === 'sign') checkSigning(request.arguments);
@@ -61,10 +65,9 @@ export function signsHashes(certificate: Certificate): boolean {
 }
 
 function checkSigning({ hash, hashFunction, certificate }: ArgumentsOf<'sign'>): void {
-  if (hash.length !== DIGEST_LENGTHS[hashFunction]) throw malformed(`the hash is not as long as a ${hashFunction} one`);
+  if (hash.length !== DIGEST_LENGTHS[hashFunction]) {
+    throw malformed(message('desktop.web-eid.malformed.hash-length', { hashFunction }));
+  }
   if (signsHashes(Certificate.fromDer(certificate))) return;
-  throw new SealwrightError(
-    'ERR_CERTIFICATE_NOT_FOR_SIGNING',
-    'A site may use only an RSA or ECDSA key that is for non-repudiation and cannot log in.',
-  );
+  throw new SealwrightError('ERR_CERTIFICATE_NOT_FOR_SIGNING', message('desktop.web-eid.not-for-signing'));
 }

@@ -1,4 +1,6 @@
 import { hasCode, toErrorData } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
+import { inEnglish } from '../../app/messages/words.js';
 import { runCommand, type Cardholder } from './commands.js';
 import { readMessage } from './framing.js';
 import { parseRequest, type HostRequest } from './requests.js';
@@ -13,23 +15,26 @@ export async function answerRequest(
 ): Promise<object | undefined> {
   let request: HostRequest;
   try {
-    const message = await readMessage(input);
-    if (message === undefined) return undefined;
-    request = parseRequest(message);
+    const received = await readMessage(input);
+    if (received === undefined) return undefined;
+    request = parseRequest(received);
   } catch (error) {
-    const { code, message } = toErrorData(error);
-    return failure('ERR_WEBEID_NATIVE_FATAL', `${code}: ${message}`);
+    const { code, message: english } = toErrorData(error);
+    return failure('ERR_WEBEID_NATIVE_FATAL', `${code}: ${english}`);
   }
   try {
     return await runCommand(request, cardholder(whenEnded(input)));
   } catch (error) {
-    if (hasCode(error, 'ERR_CANCELLED')) return failure('ERR_WEBEID_USER_CANCELLED', 'The user cancelled.');
+    if (hasCode(error, 'ERR_CANCELLED'))
+      return failure('ERR_WEBEID_USER_CANCELLED', inEnglish(message('desktop.web-eid.cancelled')));
     // The site reads this, and our messages name cards, people and paths.
-    return failure('ERR_WEBEID_NATIVE_FATAL', `${toErrorData(error).code}: The card could not be used.`);
+    const english = inEnglish(message('desktop.web-eid.card-unusable'));
+    return failure('ERR_WEBEID_NATIVE_FATAL', `${toErrorData(error).code}: ${english}`);
   }
 }
 
-const failure = (code: string, message: string): object => ({ error: { code, message } });
+/** For the site's programmers, so in English whatever the user's language. */
+const failure = (code: string, english: string): object => ({ error: { code, message: english } });
 
 function whenEnded(input: AsyncIterator<Uint8Array>): AbortSignal {
   const controller = new AbortController();

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { LIMITS, limitError } from '../../app/common/limits.js';
-import { invalidAccess } from '../../app/webcrypto/dom-errors.js';
 import type { Handle } from './messages.js';
 
 /** What one page holds, under names that mean nothing to any other. */
@@ -19,7 +18,10 @@ export class Handles<T> {
   get({ handle }: Handle): T {
     const value = this.#held.get(handle);
     if (value === undefined)
-      throw invalidAccess('This handle is void: it was used up, or the page or login has ended.');
+      throw new DOMException(
+        'This handle is void: it was used up, or the page or login has ended.',
+        'InvalidAccessError',
+      );
     return value;
   }
 

@@ -16,8 +16,8 @@ const isHandle = (value: unknown): value is Handle => typeof value === 'object' 
 
 function toFailure(error: unknown): Failure {
   if (error instanceof DOMException || error instanceof TypeError) return { name: error.name, message: error.message };
-  const { code, message } = toErrorData(error);
-  return { name: 'SealwrightError', code, message };
+  const { code, message, messages } = toErrorData(error);
+  return { name: 'SealwrightError', code, message, messages };
 }
 
 /** Answers one page's WebCrypto messages. Its keys last only as long as the returned function is kept. */

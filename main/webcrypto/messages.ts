@@ -1,7 +1,7 @@
 // What renderer/webcrypto may send. Only the shapes are checked here: the provider judges the values, so that a
 // mistake gives the same error on both sides.
 import * as z from 'zod';
-import type { ErrorCode } from '../../app/common/errors.js';
+import type { ErrorCode, ErrorData } from '../../app/common/errors.js';
 import { LIMITS } from '../../app/common/limits.js';
 import { OPTIONAL_ALGORITHMS } from '../../app/webcrypto/algorithms/registry.js';
 import { MEMBER_NAMES } from '../../app/webcrypto/params.js';
@@ -66,6 +66,7 @@ export interface Failure {
   readonly name: string;
   readonly message: string;
   readonly code?: ErrorCode;
+  readonly messages?: ErrorData['messages'];
 }
 
 export type Reply =

@@ -1,6 +1,7 @@
 import { safeStorage } from 'electron';
 import { asBuffer, fromBase64, toBase64 } from '../../app/common/bytes.js';
 import { SealwrightError } from '../../app/common/errors.js';
+import { message } from '../../app/messages/message.js';
 import { passphraseProtector, type KeyProtector } from '../../app/webcrypto/store/protector.js';
 import { askSecret } from '../consent/secret.js';
 import { hasRealKeychain } from '../keychain.js';
@@ -12,8 +13,7 @@ const keychain: KeyProtector = {
     try {
       return fromBase64(safeStorage.decryptString(asBuffer(stored)));
     } catch (cause) {
-      const message = "The system's keychain would not open the stored keys. Unlock it, or allow Sealwright to use it.";
-      throw new SealwrightError('ERR_KEY_STORE_LOCKED', message, { cause });
+      throw new SealwrightError('ERR_KEY_STORE_LOCKED', message('desktop.keychain-locked'), { cause });
     }
   },
 };

@@ -1,6 +1,6 @@
 import { Menu, type MenuItemConstructorOptions as Item } from 'electron';
 import type { Command } from '../ipc/contract.js';
-import { texts } from '../texts.js';
+import { say } from '../texts.js';
 
 type MenuCommand = Exclude<Command, 'open-waiting'>;
 
@@ -21,7 +21,7 @@ export function installMenu(run: (command: Command) => void): void {
   const line: Item = { type: 'separator' };
   const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role }));
   const commands = (...ids: MenuCommand[]): Item[] =>
-    ids.map((id) => ({ id, label: texts.menu[id], accelerator: SHORTCUTS[id], click: () => run(id) }));
+    ids.map((id) => ({ id, label: say(`desktop.menu.${id}`), accelerator: SHORTCUTS[id], click: () => run(id) }));
   const onMac = (...items: Item[]): Item[] => (mac ? items : []);
   const elsewhere = (...items: Item[]): Item[] => (mac ? [] : items);
 
@@ -31,7 +31,7 @@ export function installMenu(run: (command: Command) => void): void {
       submenu: [...commands('about', 'settings'), line, ...roles('hide', 'hideOthers', 'unhide', 'quit')],
     }),
     {
-      label: texts.menu.file,
+      label: say('desktop.menu.file'),
       submenu: [
         ...commands('open', 'open-folder'),
         line,
@@ -40,9 +40,9 @@ export function installMenu(run: (command: Command) => void): void {
         { role: mac ? 'close' : 'quit' },
       ],
     },
-    { label: texts.menu.edit, submenu: roles('undo', 'redo', 'cut', 'copy', 'paste', 'selectAll') },
+    { label: say('desktop.menu.edit'), submenu: roles('undo', 'redo', 'cut', 'copy', 'paste', 'selectAll') },
     {
-      label: texts.menu.view,
+      label: say('desktop.menu.view'),
       submenu: [
         ...commands('home', 'identities'),
         ...elsewhere(...commands('settings')),
@@ -50,9 +50,13 @@ export function installMenu(run: (command: Command) => void): void {
         ...roles('resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'),
       ],
     },
-    { label: texts.menu.card, submenu: commands('login', 'logout') },
+    { label: say('desktop.menu.card'), submenu: commands('login', 'logout') },
     ...onMac({ role: 'windowMenu' }),
-    { role: 'help', label: texts.menu.help, submenu: [...commands('demo'), ...elsewhere(...commands('about'))] },
+    {
+      role: 'help',
+      label: say('desktop.menu.help'),
+      submenu: [...commands('demo'), ...elsewhere(...commands('about'))],
+    },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../../app/messages/words.js';
 import { SettingsStore } from '../../../main/settings/store.js';
 import { temporaryFolder } from '../../support/files.js';
 
@@ -9,7 +10,7 @@ async function load(content) {
   const path = join(home, 'settings.json');
   if (content !== undefined) writeFileSync(path, content);
   const [store, trouble] = [new SettingsStore(home), []];
-  store.trouble.listen((message) => trouble.push(message));
+  store.trouble.listen((message) => trouble.push(inEnglish(message)));
   await store.load();
   return { home, path, store, trouble };
 }
