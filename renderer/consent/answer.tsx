@@ -1,11 +1,13 @@
 import { useEffect, useRef, useState, type ReactNode, type SyntheticEvent } from 'react';
-import type { ConsentPrompt, IdentityView } from '../../main/ipc/contract.js';
+import { message } from '../../app/messages/message.js';
+import type { ConsentPrompt, IdentityView, PinState } from '../../main/ipc/contract.js';
 import { hasOwnDialog, LoginKeyNotice, perSignature } from '../identities/card-notices.js';
 import { IdentityBadges, pinTone } from '../identities/identity-label.js';
 import { errorText, t } from '../texts/translate.js';
 import { Disclosure } from '../widgets/facts.js';
 import { CheckField, TextField } from '../widgets/fields.js';
 import { Notice } from '../widgets/notice.js';
+import { Plain } from '../widgets/plain.js';
 import { Buttons, Refusal } from './form-parts.js';
 
 function secretOf(
@@ -29,6 +31,17 @@ function PinElsewhere({ prompt, identity }: { prompt: ConsentPrompt; identity: I
   const signatures = 'files' in subject && !subject.together ? subject.files.length : 1;
   const howOften = perSignature(identity, signatures);
   if (hasOwnDialog(identity)) return <Notice tone="info">{`${t('identities.cards.own-dialog')} ${howOften}`}</Notice>;
+  if (identity.gate) {
+    const pins = { gate: identity.gate.label, label: identity.location };
+    return (
+      <Notice tone="info" alert={busy}>
+        <p>
+          <Plain>{t(busy ? 'consent.gate.pin-pad-now' : 'consent.gate.pin-pad', pins)}</Plain>
+        </p>
+        {howOften && <p>{t('consent.gate.per-signature', { count: signatures })}</p>}
+      </Notice>
+    );
+  }
   return (
     <Notice tone="info" alert={busy}>
       <p>
@@ -37,6 +50,13 @@ function PinElsewhere({ prompt, identity }: { prompt: ConsentPrompt; identity: I
       {howOften && <p>{howOften}</p>}
     </Notice>
   );
+}
+
+/** Where a card has two PINs, a warning must say which one it is about. */
+function NamedPinWarning({ label, pinState }: { label: string; pinState: PinState }): ReactNode {
+  if (pinState === 'ok') return null;
+  const warning = message(`consent.pin.${pinState}`);
+  return <Notice tone={pinTone(pinState)}>{t('consent.gate.pin-warning', { label, warning })}</Notice>;
 }
 
 interface AnswerProps {
@@ -59,7 +79,8 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
 
   const kind = secretOf(prompt, identity);
   const pinState = kind === 'none' ? 'ok' : (identity?.pinState ?? 'ok');
-  const barred = identities?.length === 0 || pinState === 'locked' || (Boolean(identity?.unfit) && !allowUnfit);
+  const locked = pinState === 'locked' || identity?.gate?.pinState === 'locked';
+  const barred = identities?.length === 0 || locked || (Boolean(identity?.unfit) && !allowUnfit);
   const typed = !barred && kind !== 'none' && kind !== 'pin-pad';
   const elsewhere =
     !barred && identity && subject.kind !== 'web-certificate' && (kind === 'pin-pad' || hasOwnDialog(identity));
@@ -100,7 +121,13 @@ export function Answer({ prompt, identity, takesFocus, onTyping }: AnswerProps):
         </>
       )}
       <Refusal error={error} />
-      {pinState !== 'ok' && !error?.details?.pinState && (
+      {identity?.gate && (
+        <>
+          <NamedPinWarning {...identity.gate} />
+          <NamedPinWarning label={identity.location} pinState={pinState} />
+        </>
+      )}
+      {!identity?.gate && pinState !== 'ok' && !error?.details?.pinState && (
         <Notice tone={pinTone(pinState)}>{t(`consent.pin.${pinState}`)}</Notice>
       )}
       {elsewhere && <PinElsewhere prompt={prompt} identity={identity} />}

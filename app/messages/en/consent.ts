@@ -58,6 +58,13 @@ export const consent = {
   'consent.mismatch': 'The two do not match yet.',
   'consent.pin-pad': 'You will type your PIN on the card reader.',
   'consent.pin-pad-now': 'Type your PIN on the card reader now. To stop, press its cancel key.',
+  'consent.gate.pin-pad':
+    'You will type two PINs on the card reader: first the PIN of “{gate}”, and then that of “{label}”.',
+  'consent.gate.pin-pad-now':
+    'On the card reader, now type first the PIN of “{gate}”, and then that of “{label}”. To stop, press its cancel key.',
+  'consent.gate.per-signature':
+    '{count, plural, one {If the reader asks a third time, type the second PIN again.} other {If the reader then asks for each of the # files, type the second PIN each time.}}',
+  'consent.gate.pin-warning': '{label}: {warning}',
   'consent.pin.low': 'A wrong PIN was entered before. Only a few tries are left.',
   'consent.pin.final-try': 'This is the last try. Another wrong PIN locks the card.',
   'consent.pin.locked': 'The PIN is locked. Unblock it with your PUK, under Identities in Sealwright.',

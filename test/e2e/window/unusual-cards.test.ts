@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, it } from 'vitest';
 import { startServers } from '../../support/openssl-servers.js';
+import { makeCa } from '../../support/pki.js';
 import { createShim } from '../../support/shim.js';
 import { createSoftHsm, hasSoftHsm } from '../../support/softhsm.js';
 import { approve } from '../support/consent.js';
@@ -96,5 +97,38 @@ describe.skipIf(!hasSoftHsm())("two people's tokens with one label and serial", 
     await expect(user.window.getByText('wants a new PIN')).toHaveCount(0);
     await user.sign('5678');
     await user.saved(contract);
+  });
+});
+
+describe.skipIf(!hasSoftHsm())("Slovakia's card, whose BOK comes before the signature PIN", () => {
+  const [BOK, SIGNATURE_PIN] = ['eID karta (BOK)', 'eID karta (Podpisovy PIN)'];
+  let user, shim;
+
+  beforeAll(async () => {
+    const hsm = createSoftHsm();
+    const holder = makeCa().issue({ name: 'Slovak Holder', keyUsage: ['nonRepudiation'] });
+    // The shim's pad types the same PIN each time.
+    hsm.addToken({ label: BOK, pin: '111111' });
+    hsm.addToken({ label: SIGNATURE_PIN, pin: '111111', keys: [{ holder }] });
+    shim = createShim();
+    shim.set({ serial: '0203a1b2', reader: 'Reader', pinPad: '111111', tries: 1 });
+    user = await startUser({ env: { ...hsm.env, ...shim.env } });
+  });
+  afterEach(async () => expect(await user.tidyUp()).toEqual([]));
+
+  it('names both PINs in the order of the pad, and warns of the last try of each', async () => {
+    const contract = fileWith('contract.xml', CONTRACT);
+    await user.open(contract);
+    await user.signAs('Slovak Holder');
+    await user.press('Sign');
+    const consent = await user.consent();
+    await user.sees(`first the PIN of “${BOK}”, and then that of “${SIGNATURE_PIN}”`, consent);
+    await user.sees(`${BOK}: This is the last try.`, consent);
+    await user.sees(`${SIGNATURE_PIN}: This is the last try.`, consent);
+    await expect(consent.getByText(/PIN2|ask twice/)).toHaveCount(0);
+    await checkScreen(user, 'consent-two-pins-on-pad', consent);
+    await user.approve();
+    await user.saved(contract);
+    expect(shim.calls('C_Login')).toHaveLength(2);
   });
 });
