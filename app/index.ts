@@ -48,8 +48,8 @@ export { updateTrustedLists, type UpdateOptions, type UpdateResult } from './tru
 
 export { createChallengeStore, type ChallengeStore } from './login/challenges.js';
 export { login } from './login/login.js';
-export { ESTONIAN_MOBILE_ID_POLICIES } from './login/policies.js';
-export type { LoginRequest } from './login/request.js';
+export { ESTONIAN_MOBILE_ID_POLICIES } from './login/certificate.js';
+export type { LoginRequest } from './login/token.js';
 export type { TokenAlgorithm, WebEidToken } from './login/token.js';
 export {
   createTokenValidator,

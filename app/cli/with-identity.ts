@@ -6,7 +6,7 @@ import { describeToken } from '../keys/token/named-tokens.js';
 import { noCardError } from '../keys/token/status.js';
 import { isSameCard } from '../keys/token/token-id.js';
 import type { TokenInfo } from '../keys/token/types.js';
-import { isSameHolder } from '../login/holder.js';
+import { isSameHolder } from '../login/certificate.js';
 import { message, type Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { KeyFlags } from './flags.js';

@@ -1,3 +1,4 @@
+/** The demo as a user opens it: its identities, its root and a document to sign. */
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAtomically } from '../common/atomic-write.js';
@@ -8,7 +9,6 @@ import type { Certificate } from '../pki/certificate.js';
 import { readPkcs8 } from '../webcrypto/formats/pkcs8.js';
 import { DEMO_TSA_URL } from './addresses.js';
 import type { Credential } from './authority.js';
-import { SAMPLE_CONTRACT, SAMPLE_NAME } from './sample.js';
 import { currentAuthority, demoFolder, readAuthorities, repairStore } from './store.js';
 
 /** All that is needed to try signing. None of it has legal value. */
@@ -57,3 +57,23 @@ async function publishRoots(home: string | undefined): Promise<string> {
   if ((await readFile(path, 'utf8').catch(() => '')) !== pem) await writeAtomically(path, pem, { overwrite: true });
   return path;
 }
+
+export const SAMPLE_NAME = 'sample-contract.xml';
+
+export const SAMPLE_CONTRACT = `<?xml version="1.0" encoding="UTF-8"?>
+<Contract xmlns="urn:sealwright:demo:contract" number="SAMPLE-001">
+  <Title>Agreement for translation services</Title>
+  <Notice>This is a sample for trying Sealwright. It binds nobody and has no legal value.</Notice>
+  <Parties>
+    <Party role="client">The Client</Party>
+    <Party role="provider">The Provider</Party>
+  </Parties>
+  <Clauses>
+    <Clause number="1" heading="Work">The Provider translates the Client's annual report into French and German.</Clause>
+    <Clause number="2" heading="Delivery">The translations are due 30 days after both parties have signed.</Clause>
+    <Clause number="3" heading="Payment">The Client pays the fee within 14 days of delivery.</Clause>
+    <Clause number="4" heading="Changes">A change to this agreement counts only if both parties sign it.</Clause>
+  </Clauses>
+  <Fee currency="EUR">4800.00</Fee>
+</Contract>
+`;

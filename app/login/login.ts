@@ -6,9 +6,16 @@ import { createSigner } from '../keys/signer.js';
 import { message } from '../messages/message.js';
 import type { SigningAlgorithm } from '../webcrypto/schemes.js';
 import { verifySignature } from '../webcrypto/verify-signature.js';
-import { assertFitToLogIn, unfitKey } from './purpose.js';
-import { checkLoginRequest, type LoginRequest } from './request.js';
-import { schemeOf, signedMessage, TOKEN_FORMAT, type TokenAlgorithm, type WebEidToken } from './token.js';
+import { assertFitToLogIn, unfitKey } from './certificate.js';
+import {
+  checkLoginRequest,
+  schemeOf,
+  signedMessage,
+  TOKEN_FORMAT,
+  type LoginRequest,
+  type TokenAlgorithm,
+  type WebEidToken,
+} from './token.js';
 
 /**
  * Makes a Web eID token: proof, for one service and one challenge, that you hold this identity's key.

@@ -5,9 +5,8 @@ import type { TrustContext } from '../trust/context.js';
 import type { Qualification } from '../trust/model.js';
 import { withoutStanding } from '../validation/chain-report.js';
 import { newNonce } from './challenges.js';
-import { assertValid, validateNow } from './check-certificate.js';
-import { checkToken } from './check-token.js';
-import { holderName, isSameHolder } from './holder.js';
+import { assertValid, checkToken, validateNow } from './checks.js';
+import { holderName, isSameHolder } from './certificate.js';
 import { login } from './login.js';
 
 interface ProvenIdentity<T extends IdentityInfo> {

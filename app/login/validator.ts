@@ -10,11 +10,9 @@ import type { CertificateSummary } from '../pki/summary.js';
 import { httpTransport } from '../pki/transport.js';
 import type { RevocationStatus } from '../pki/verdict.js';
 import type { ChallengeStore } from './challenges.js';
-import { assertValid, validateNow } from './check-certificate.js';
-import { checkToken } from './check-token.js';
-import { holderName } from './holder.js';
-import { assertPoliciesAllowed, checkPolicyIds } from './policies.js';
-import { checkNonce, checkOrigin } from './request.js';
+import { assertValid, checkToken, validateNow } from './checks.js';
+import { assertPoliciesAllowed, checkPolicyIds, holderName } from './certificate.js';
+import { checkNonce, checkOrigin } from './token.js';
 
 /** For `createTokenValidator`. */
 export interface TokenValidatorOptions {

@@ -1,8 +1,7 @@
 import type { Bytes } from '../common/bytes.js';
 import { enforceLimit } from '../common/limits.js';
 import { parseCertificates, type Certificate } from './certificate.js';
-import { DiskCache } from './net/disk-cache.js';
-import { ReplyCache, type Asking, type Fetched, type ReplyKind } from './net/reply-cache.js';
+import { DiskCache, ReplyCache, type Asking, type Fetched, type ReplyKind } from './net/reply-cache.js';
 import { readBlocks } from './pem.js';
 import { Crl } from './revocation/crl.js';
 import { askResponder } from './revocation/ocsp-client.js';

@@ -9,7 +9,7 @@ import { pathProblems } from './path/rules.js';
 import { checkRevocation, type RevocationOutcome } from './revocation/check.js';
 import { keyUseOf, type Inquiry, type ServiceOutcome } from './revocation/inquiry.js';
 import { isCompromise, revocationOfService } from './revocation/listed-service.js';
-import { statusesInOcspResponse } from './revocation/ocsp-findings.js';
+import { statusesInOcspResponse } from './revocation/ocsp-status.js';
 import type { OcspResponse } from './revocation/ocsp-response.js';
 import type { CertificateValidation, Problem, ProblemCode, RevocationStatus, ValidationOptions } from './verdict.js';
 

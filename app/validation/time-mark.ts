@@ -3,7 +3,7 @@ import { equalBytes, type Bytes } from '../common/bytes.js';
 import { Der, TAG } from '../common/der.js';
 import { enforceLimit } from '../common/limits.js';
 import { message, type Message } from '../messages/message.js';
-import { readHash } from '../pki/algorithms.js';
+import { readHash } from '../pki/x509/signed.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
 import { EXTENSION } from '../pki/oids.js';

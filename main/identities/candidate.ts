@@ -3,7 +3,7 @@ import { toErrorData, type ErrorData } from '../../app/common/errors.js';
 import { printable } from '../../app/common/text.js';
 import { assertFitToSign } from '../../app/keys/fitness.js';
 import type { Identity, IdentityInfo } from '../../app/keys/identity.js';
-import { assertFitToLogIn } from '../../app/login/purpose.js';
+import { assertFitToLogIn } from '../../app/login/certificate.js';
 import { summarize, type Certificate } from '../../app/pki/certificate.js';
 import { digest } from '../../app/webcrypto/digest.js';
 import type { IdentityView } from '../ipc/contract.js';

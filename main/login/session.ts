@@ -1,8 +1,8 @@
 import { SealwrightError } from '../../app/common/errors.js';
 import { login } from '../../app/login/login.js';
 import { proveIdentity } from '../../app/login/prove-identity.js';
-import { assertFitToLogIn } from '../../app/login/purpose.js';
-import { checkLoginRequest } from '../../app/login/request.js';
+import { assertFitToLogIn } from '../../app/login/certificate.js';
+import { checkLoginRequest } from '../../app/login/token.js';
 import { message } from '../../app/messages/message.js';
 import { summarize } from '../../app/pki/certificate.js';
 import { setProxyResolver } from '../../app/pki/transport.js';

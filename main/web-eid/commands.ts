@@ -1,7 +1,7 @@
 import { equalBytes, toBase64, toHex } from '../../app/common/bytes.js';
 import type { UnlockedTokenIdentity } from '../../app/keys/token/types.js';
 import { login } from '../../app/login/login.js';
-import { isForAuthentication } from '../../app/login/purpose.js';
+import { isForAuthentication } from '../../app/login/certificate.js';
 import { Certificate } from '../../app/pki/certificate.js';
 import type { KeyUse } from '../ipc/consent.js';
 import { HASH_FUNCTIONS, signsHashes, type ArgumentsOf, type HostRequest } from './requests.js';

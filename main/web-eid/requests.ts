@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { fromBase64 } from '../../app/common/bytes.js';
 import { SealwrightError } from '../../app/common/errors.js';
-import { isForAuthentication } from '../../app/login/purpose.js';
-import { checkNonce, checkOrigin } from '../../app/login/request.js';
+import { isForAuthentication } from '../../app/login/certificate.js';
+import { checkNonce, checkOrigin } from '../../app/login/token.js';
 import { message } from '../../app/messages/message.js';
 import { Certificate } from '../../app/pki/certificate.js';
 import { DIGEST_LENGTHS } from '../../app/webcrypto/digest.js';

@@ -7,7 +7,7 @@ import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as today from '../../app/index.js';
-import { DiskCache } from '../../app/pki/net/disk-cache.js';
+import { DiskCache } from '../../app/pki/net/reply-cache.js';
 import { SettingsStore } from '../../main/settings/store.js';
 import { Registration } from '../../main/web-eid/registration.js';
 import { bundleModules } from '../../scripts/lib/bundle.mjs';

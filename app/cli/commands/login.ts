@@ -1,6 +1,6 @@
 import { login } from '../../login/login.js';
-import { assertFitToLogIn } from '../../login/purpose.js';
-import { checkLoginRequest, type LoginRequest } from '../../login/request.js';
+import { assertFitToLogIn } from '../../login/certificate.js';
+import { checkLoginRequest, type LoginRequest } from '../../login/token.js';
 import type { KeyFlags } from '../flags.js';
 import { EXIT, type ExitStatus } from '../status.js';
 import { printJson, say } from '../terminal.js';

@@ -6,9 +6,8 @@ import { enforceLimit } from '../../common/limits.js';
 import { VERSION } from '../../common/package-files.js';
 import { message, type Message } from '../../messages/message.js';
 import type { ProxyResolver, TransportRequest } from '../transport.js';
-import { isPublicAddress } from './addresses.js';
+import { isLoopback, isPublicAddress, routeTo } from './route.js';
 import { readBody } from './body.js';
-import { isLoopback, routeTo } from './route.js';
 
 const DEFAULT_TIMEOUT_MS = 15_000;
 const REDIRECTS = [301, 302, 303, 307, 308];

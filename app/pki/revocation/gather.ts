@@ -8,11 +8,10 @@ import { EXTENSION } from '../oids.js';
 import { readDistributionPoints, type DistributionPoint } from '../x509/certificate-extensions.js';
 import { httpUrls } from '../x509/general-names.js';
 import type { Crl } from './crl.js';
-import { statusesInCrls } from './crl-findings.js';
-import { crlIssuers } from './crl-scope.js';
+import { crlIssuers, statusesInCrls } from './crl-status.js';
 import { isCurrentAt, isIssuedSince } from './freshness.js';
 import type { AttestedStatus, Inquiry } from './inquiry.js';
-import { statusesInOcspResponse } from './ocsp-findings.js';
+import { statusesInOcspResponse } from './ocsp-status.js';
 
 const MAX_URLS = 4;
 /** How long to wait for a responder whose clock is behind the timestamp authority's. */

@@ -8,12 +8,11 @@ import { message, type Message } from '../../messages/message.js';
 import { inEnglish } from '../../messages/words.js';
 import { digest, hashByOid } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
-import { readHash } from '../algorithms.js';
+import { readHash, readSigned, type Signed } from '../x509/signed.js';
 import { Certificate } from '../certificate.js';
 import { Name } from '../name.js';
 import { EXTENSION, OCSP_BASIC } from '../oids.js';
 import { Extensions } from '../x509/extensions.js';
-import { readSigned, type Signed } from '../x509/signed.js';
 import { readable } from '../x509/signed-data.js';
 import { reasonName, type Revocation } from './crl-entries.js';
 

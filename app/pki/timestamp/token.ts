@@ -6,12 +6,11 @@ import { message } from '../../messages/message.js';
 import { inEnglish } from '../../messages/words.js';
 import { hashByOid } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
-import { readHash, readScheme } from '../algorithms.js';
+import { readHash, readScheme, type Signed } from '../x509/signed.js';
 import { Certificate } from '../certificate.js';
 import { Name } from '../name.js';
 import { CMS } from '../oids.js';
 import { Crl } from '../revocation/crl.js';
-import type { Signed } from '../x509/signed.js';
 import { isContentInfo, readable, splitSignedData } from '../x509/signed-data.js';
 
 /** An RFC 3161 token, not yet verified. */

@@ -2,7 +2,7 @@ import { equalBytes } from '../../common/bytes.js';
 import { TAG, type Der } from '../../common/der.js';
 import { message, type Message } from '../../messages/message.js';
 import { digest } from '../../webcrypto/digest.js';
-import { readHash } from '../algorithms.js';
+import { readHash } from '../x509/signed.js';
 import type { Certificate } from '../certificate.js';
 import type { PkiContext } from '../context.js';
 import { Evidence } from '../evidence.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { openModule } from '../../../app/keys/token/module.js';
 import { login } from '../../../app/login/login.js';
-import { checkLoginRequest } from '../../../app/login/request.js';
+import { checkLoginRequest } from '../../../app/login/token.js';
 import { days, makeCa } from '../../support/pki.js';
 import { identityOf } from '../../support/signing.js';
 import { createSoftHsm, hasSoftHsm } from '../../support/softhsm.js';

@@ -2,7 +2,7 @@ import { constants, sign } from 'node:crypto';
 import fc from 'fast-check';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { createChallengeStore } from '../../../app/login/challenges.js';
-import { ESTONIAN_MOBILE_ID_POLICIES } from '../../../app/login/policies.js';
+import { ESTONIAN_MOBILE_ID_POLICIES } from '../../../app/login/certificate.js';
 import { createTokenValidator } from '../../../app/login/validator.js';
 import { startServers } from '../../support/openssl-servers.js';
 import { days, makeCa } from '../../support/pki.js';
