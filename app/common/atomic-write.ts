@@ -3,7 +3,7 @@ import { closeSync, fdatasync, linkSync, lstatSync, openSync, renameSync, unlink
 import { open, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { DIRECT_BYTES } from './direct-io.js';
+import { DIRECT_BYTES } from './source.js';
 import { hasCode } from './errors.js';
 import { onFile } from './file-errors.js';
 

@@ -16,3 +16,13 @@ export const concatBytes = (parts: readonly Uint8Array[]): Bytes => Buffer.conca
 
 /** Not constant-time: for public values only. */
 export const equalBytes = (a: Uint8Array, b: Uint8Array): boolean => Buffer.compare(a, b) === 0;
+
+/** Receives octets in order. A chunk is valid only during the call: copy it to keep it. */
+export type Sink = (chunk: Uint8Array) => void;
+
+/** All that `produce` writes. */
+export function collect(produce: (sink: Sink) => void): Bytes {
+  const chunks: Uint8Array[] = [];
+  produce((chunk) => chunks.push(Buffer.from(chunk)));
+  return concatBytes(chunks);
+}

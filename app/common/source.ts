@@ -1,9 +1,8 @@
-import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, statSync, type BigIntStats } from 'node:fs';
 import { open, readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { message } from '../messages/message.js';
 import { asBuffer, type Bytes } from './bytes.js';
-import { DIRECT_BYTES } from './direct-io.js';
 import { SealwrightError } from './errors.js';
 import { fileError, onFile } from './file-errors.js';
 import { enforceLimit, type LimitName } from './limits.js';
@@ -113,4 +112,16 @@ function readRange(path: string, start: number, end: number): Uint8Array {
 
 function shrank(path: string): SealwrightError {
   return new SealwrightError('ERR_FILE_CHANGED', message('common.file-shrank', { path }));
+}
+
+/** Up to this size a file is read or written directly: in a batch, handing the call to another thread costs more. */
+export const DIRECT_BYTES = 64 * 1024;
+
+/** Undefined for a path that cannot be looked at: using the file then names the cause. */
+export function statOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }

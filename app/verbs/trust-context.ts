@@ -1,11 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { toHex } from '../common/bytes.js';
-import { statOf } from '../common/direct-io.js';
+import { inputLabel, readInput, statOf, type Input } from '../common/source.js';
 import { hasCode, naming, SealwrightError } from '../common/errors.js';
 import { fileError } from '../common/file-errors.js';
 import { stateFolder } from '../common/home.js';
-import { inputLabel, readInput, type Input } from '../common/source.js';
 import { withDemoServices } from '../demo/services.js';
 import { anchorsFrom, combineAnchors } from '../pki/anchors.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';

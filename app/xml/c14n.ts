@@ -1,12 +1,11 @@
-import type { Bytes } from '../common/bytes.js';
+import { collect, type Bytes, type Sink } from '../common/bytes.js';
 import { createDigest } from '../webcrypto/digest.js';
 import type { HashName } from '../webcrypto/schemes.js';
 import { ancestralAttributes } from './attributes.js';
-import type { XmlElement } from './element.js';
+import type { XmlElement } from './document.js';
 import type { Pointer } from './engine.js';
 import { reaches, subtree, type NodeSet } from './node-set.js';
 import { serialize, type Canonicalization } from './serializer.js';
-import { collect, type Sink } from './sink.js';
 import { serializeSubset } from './subset-serializer.js';
 
 export type { Canonicalization };

@@ -1,4 +1,4 @@
-import type { XmlElement } from './element.js';
+import type { XmlElement } from './document.js';
 import type { Pointer } from './engine.js';
 import { isEmpty, reaches, type NodeKey, type NodeSet } from './node-set.js';
 import * as n from './nodes.js';

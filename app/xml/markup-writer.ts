@@ -1,5 +1,5 @@
 import type { Pointer } from './engine.js';
-import type { Sink } from './sink.js';
+import type { Sink } from '../common/bytes.js';
 
 /** `special` marks the bytes that do not stand for themselves: the terminator and those with replacements. */
 interface Escapes {

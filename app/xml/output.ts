@@ -1,4 +1,4 @@
-import { concatBytes, equalBytes, type Bytes } from '../common/bytes.js';
+import { collect, concatBytes, equalBytes, type Bytes } from '../common/bytes.js';
 import { createDigest } from '../webcrypto/digest.js';
 import { WorkBudget } from './budget.js';
 import { encodeMarkup, layoutOf, markupView, type Layout } from './encoding.js';
@@ -7,7 +7,6 @@ import { locateElements, locateFinalEndTag, insertionError, type Span } from './
 import { subtree } from './node-set.js';
 import { ELEMENT, NEXT, PARENT, PREVIOUS, TYPE } from './nodes.js';
 import { serialize } from './serializer.js';
-import { collect } from './sink.js';
 import { Tree } from './tree.js';
 
 /** Inserted siblings in a row, and the point of an input element at which they go. */

@@ -4,7 +4,7 @@ import { IN_ATTRIBUTE, IN_TEXT, MarkupWriter, VERBATIM } from './markup-writer.j
 import { NamespaceScope, refuseRelative, type Binding } from './namespace-scope.js';
 import { isEmpty, type NodeSet } from './node-set.js';
 import * as n from './nodes.js';
-import type { Sink } from './sink.js';
+import type { Sink } from '../common/bytes.js';
 
 /** A canonicalisation algorithm with its parameter. */
 export interface Canonicalization {

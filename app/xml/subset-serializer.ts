@@ -17,7 +17,7 @@ import {
   walkElements,
 } from './nodes.js';
 import type { Canonicalization } from './serializer.js';
-import type { Sink } from './sink.js';
+import type { Sink } from '../common/bytes.js';
 
 // xmlC14NMode in c14n.h.
 const MODES = { 'c14n-1.0': 0, exclusive: 1, 'c14n-1.1': 2 };

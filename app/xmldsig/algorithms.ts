@@ -2,7 +2,7 @@
 import { DIGEST_LENGTHS } from '../webcrypto/digest.js';
 import type { HashName, SignatureScheme, SigningAlgorithm } from '../webcrypto/schemes.js';
 import type { Canonicalization } from '../xml/c14n.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlElement } from '../xml/document.js';
 import { DSIG, DSIG_MORE_2001, DSIG_MORE_2007, DSIG_MORE_2021, EXCLUSIVE_C14N, FILTER_2 } from './namespaces.js';
 
 const XMLENC = 'http://www.w3.org/2001/04/xmlenc#';

@@ -1,6 +1,5 @@
 import { CoverageMap, coversWhole, type SignedNodes } from '../xml/coverage.js';
-import type { XmlDocument } from '../xml/document.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlDocument, XmlElement } from '../xml/document.js';
 import type { Pointer } from '../xml/engine.js';
 import { PARENT } from '../xml/nodes.js';
 import { findElementsInText, findSplittingComments } from '../xml/split-text.js';

@@ -1,7 +1,7 @@
 /** Known departures from XMLDSig. A signature with one fails, but its reader should not be told that it was altered. */
 import type { Certificate } from '../pki/certificate.js';
 import { verifySignature } from '../webcrypto/verify-signature.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlElement } from '../xml/document.js';
 import { signedInfoBytes, spendOnKey, type IntegrityResult } from './integrity.js';
 import { carriedKeys } from './key-info.js';
 import { matchesWithout, statusOfError, type ReferenceResult } from './references.js';

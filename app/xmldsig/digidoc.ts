@@ -2,8 +2,7 @@
 import { fromBase64 } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
 import type { HashName } from '../webcrypto/schemes.js';
-import type { XmlDocument } from '../xml/document.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlDocument, XmlElement } from '../xml/document.js';
 import type { Pointer } from '../xml/engine.js';
 import { ATTRIBUTES, listOf, namespaceOf, NS_PREFIX, walkElements } from '../xml/nodes.js';
 import { isXadesNamespace } from './namespaces.js';

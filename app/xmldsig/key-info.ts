@@ -6,7 +6,7 @@ import * as der from '../webcrypto/formats/der.js';
 import { KEY_OIDS } from '../webcrypto/formats/key-data.js';
 import { writeSpki } from '../webcrypto/formats/spki.js';
 import { CURVES } from '../webcrypto/math/curves.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlElement } from '../xml/document.js';
 import { DSIG, DSIG_11, DSIG_MORE_2001, isXadesNamespace } from './namespaces.js';
 import type { XmlSignature } from './signature.js';
 

@@ -1,4 +1,4 @@
-import { concatBytes, type Bytes } from '../common/bytes.js';
+import { concatBytes, type Bytes, type Sink } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
 import type { Source } from '../common/source.js';
@@ -7,12 +7,9 @@ import type { HashName } from '../webcrypto/schemes.js';
 import type { WorkBudget } from '../xml/budget.js';
 import { DEFAULT_CANONICALIZATION, digestCanonical, writeCanonical, type Canonicalization } from '../xml/c14n.js';
 import type { SignedNodes } from '../xml/coverage.js';
-import { parseTransformInput, type XmlDocument } from '../xml/document.js';
-import type { XmlElement } from '../xml/element.js';
-import { exclude, subtree, type NodeSet } from '../xml/node-set.js';
-import type { Sink } from '../xml/sink.js';
-import { writeText } from '../xml/text-content.js';
-import { base64Decoder } from './base64-decoder.js';
+import { parseTransformInput, type XmlDocument, type XmlElement } from '../xml/document.js';
+import { exclude, subtree, writeText, type NodeSet } from '../xml/node-set.js';
+import { base64Decoder, readTransform, type Transform } from './transforms.js';
 import { dereference, isSameDocument } from './dereference.js';
 import { refuseUnknownDigiDoc } from './digidoc.js';
 import { DSIG } from './namespaces.js';
@@ -20,7 +17,6 @@ import { nameOfUri, type Resolver } from '../common/resolvers.js';
 import { selectsContent } from './selection.js';
 import type { Reference } from './signature.js';
 import { digestSource } from '../webcrypto/source-digest.js';
-import { readTransform, type Transform } from './transforms.js';
 
 /** What a reference points at, and how much of it is left after its transforms. */
 export type ReferenceTarget = (

@@ -1,8 +1,7 @@
-import { equalBytes, type Bytes } from '../common/bytes.js';
+import { equalBytes, type Bytes, type Sink } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
 import type { Canonicalization } from '../xml/c14n.js';
-import type { XmlElement } from '../xml/element.js';
-import type { Sink } from '../xml/sink.js';
+import type { XmlElement } from '../xml/document.js';
 import { digiDocOmissions, refuseHashcode } from './digidoc.js';
 import { withReferenceData, type ReferenceData, type ReferenceTarget } from './reference-data.js';
 import type { Resolver } from '../common/resolvers.js';

@@ -2,7 +2,7 @@
  * What the schemas of XMLDSig 1.1, RFC 4050, RFC 9231 and XAdES 1.1.1 to 1.4.1 allow in those parts of a signature
  * that need not be signed. Order is not checked: real signers vary it, and it can hide nothing.
  */
-import type { XmlElement } from '../xml/element.js';
+import type { XmlElement } from '../xml/document.js';
 import {
   DSIG,
   DSIG_11,

@@ -1,7 +1,6 @@
 /** Whether anything is left of the data after a reference's transforms. */
 import type { SignedNodes } from '../xml/coverage.js';
-import type { XmlDocument } from '../xml/document.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlDocument, XmlElement } from '../xml/document.js';
 import type { Pointer } from '../xml/engine.js';
 import { isEmpty } from '../xml/node-set.js';
 import * as n from '../xml/nodes.js';

@@ -1,8 +1,7 @@
 /** Finds what a ds:Signature holds besides its own structure. Unless a reference signs it, anyone could have put it there. */
 import { fromBase64 } from '../common/bytes.js';
 import { Der } from '../common/der.js';
-import type { XmlDocument } from '../xml/document.js';
-import type { XmlAttribute, XmlElement } from '../xml/element.js';
+import type { XmlAttribute, XmlDocument, XmlElement } from '../xml/document.js';
 import type { Pointer } from '../xml/engine.js';
 import { INSTRUCTION, SCHEMA_INSTANCE, TYPE } from '../xml/nodes.js';
 import { keyInfoCertificates } from './key-info.js';

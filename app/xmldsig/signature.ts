@@ -2,8 +2,7 @@ import type { Bytes } from '../common/bytes.js';
 import { enforceLimit } from '../common/limits.js';
 import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
 import type { Canonicalization } from '../xml/c14n.js';
-import type { XmlDocument } from '../xml/document.js';
-import type { XmlElement } from '../xml/element.js';
+import type { XmlDocument, XmlElement } from '../xml/document.js';
 import { algorithmOf, hashByUri, readCanonicalization, readSignatureScheme } from './algorithms.js';
 import { DSIG } from './namespaces.js';
 

@@ -5,10 +5,18 @@ import { messageOf, SealwrightError } from '../common/errors.js';
 import { fileError } from '../common/file-errors.js';
 import { enforceLimit } from '../common/limits.js';
 import { fileChunks, memorySource, type Source } from '../common/source.js';
-import { isUnsafeName } from './entry-names.js';
-import { readEnd, TAIL_BYTES } from './end.js';
+import { isUnsafeName } from './unpacking.js';
+import {
+  headersAgree,
+  isSpecialFile,
+  nameOf,
+  otherNameOf,
+  otherReadingsOf,
+  readEnd,
+  TAIL_BYTES,
+  type Headers,
+} from './headers.js';
 import { zipEntry, type ZipEntry } from './entry.js';
-import { headersAgree, isSpecialFile, nameOf, otherNameOf, otherReadingsOf, type Headers } from './headers.js';
 
 /** Something that could make another program unpack other files than those that were verified. */
 export interface ZipFault {

@@ -3,7 +3,7 @@ import { expect } from 'vitest';
 import { writeCanonical } from '../../app/xml/c14n.js';
 import { withXml } from '../../app/xml/document.js';
 import { subtree } from '../../app/xml/node-set.js';
-import { collect } from '../../app/xml/sink.js';
+import { collect } from '../../app/common/bytes.js';
 import { xmlDocuments } from './xml-generator.js';
 
 export const canonicalDocument = ({ tree }, kind = 'c14n-1.0') =>

@@ -6,9 +6,8 @@ import { memorySource, type Source } from '../../common/source.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { fromRoot } from '../../common/resolvers.js';
 import { MANIFEST, MEDIA_TYPES, MIMETYPE, type Container } from './container.js';
-import { isUnsafeName } from '../../zip/entry-names.js';
+import { findOverwrites, isUnsafeName, surveyNames } from '../../zip/unpacking.js';
 import { writeManifest } from './manifest.js';
-import { findOverwrites, surveyNames } from '../../zip/unpacking.js';
 import type { ZipItem } from '../../zip/writer.js';
 
 interface DataFile {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { writeAtomically } from '../../common/atomic-write.js';
 import type { Source } from '../../common/source.js';
-import { safeFileName } from '../../zip/entry-names.js';
+import { safeFileName } from '../../zip/unpacking.js';
 
 /** Saves an entry directly in `folder`, whatever its name says, and returns the path. It overwrites nothing. */
 export async function extractEntry(entry: Source, folder: string): Promise<string> {

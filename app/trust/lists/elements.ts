@@ -1,7 +1,7 @@
 import { fromBase64, toBase64 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { message, type Message } from '../../messages/message.js';
-import type { XmlElement } from '../../xml/element.js';
+import type { XmlElement } from '../../xml/document.js';
 
 export const TSL = 'http://uri.etsi.org/02231/v2#';
 export const ADDITIONAL_TYPES = 'http://uri.etsi.org/02231/v2/additionaltypes#';

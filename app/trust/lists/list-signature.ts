@@ -9,7 +9,7 @@ import { DSIG, EXCLUSIVE_C14N } from '../../xmldsig/namespaces.js';
 import { noExternalData } from '../../common/resolvers.js';
 import { message } from '../../messages/message.js';
 import { readSignature, type Reference, type XmlSignature } from '../../xmldsig/signature.js';
-import type { XmlElement } from '../../xml/element.js';
+import type { XmlElement } from '../../xml/document.js';
 import { assertBase64, listError } from './elements.js';
 
 const LIST_TRANSFORMS: readonly string[] = [TRANSFORM_URIS.enveloped, EXCLUSIVE_C14N];

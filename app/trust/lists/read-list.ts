@@ -1,8 +1,7 @@
 import { toBase64 } from '../../common/bytes.js';
 import { message } from '../../messages/message.js';
 import type { Certificate } from '../../pki/certificate.js';
-import { withXml } from '../../xml/document.js';
-import type { XmlElement } from '../../xml/element.js';
+import { withXml, type XmlElement } from '../../xml/document.js';
 import { XML_NAMESPACE } from '../../xml/nodes.js';
 import { ADDITIONAL_TYPES, assertBase64, below, listError, textBelow, timeBelow, TSL } from './elements.js';
 import { listSigner } from './list-signature.js';

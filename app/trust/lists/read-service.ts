@@ -1,7 +1,7 @@
 import { toBase64 } from '../../common/bytes.js';
 import { Certificate } from '../../pki/certificate.js';
 import type { QcType } from '../../pki/x509/certificate-extensions.js';
-import type { XmlElement } from '../../xml/element.js';
+import type { XmlElement } from '../../xml/document.js';
 import { ADDITIONAL_TYPES, below, QUALIFICATIONS, textBelow, timeBelow, TSL, withoutPrefix } from './elements.js';
 import type { Criteria, Service, ServicePeriod } from './model.js';
 import { subjectTag } from './services.js';

@@ -1,10 +1,9 @@
 import { accessSync, constants } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { refuseExisting } from '../../common/atomic-write.js';
-import { statOf } from '../../common/direct-io.js';
+import { inputLabel, statOf, type Input } from '../../common/source.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
 import { fileError } from '../../common/file-errors.js';
-import { inputLabel, type Input } from '../../common/source.js';
 import type { WritingOptions } from '../options.js';
 
 /**

@@ -8,7 +8,7 @@ import { readSignature } from '../../xmldsig/signature.js';
 import * as steps from '../../formats/xades/extend/steps.js';
 import { assertSound } from '../../formats/xades/extend/soundness.js';
 import { keyInfoCertificates } from '../../xmldsig/key-info.js';
-import type { XmlElement } from '../../xml/element.js';
+import type { XmlElement } from '../../xml/document.js';
 import type { WritingOptions } from '../options.js';
 import { loadTrust } from '../trust-context.js';
 import { authorityFor } from './settings.js';

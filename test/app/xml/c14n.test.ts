@@ -5,7 +5,7 @@ import { canonicalize, digestCanonical, elementNodes } from '../../../app/xml/c1
 import { withXml } from '../../../app/xml/document.js';
 import { exclude, subtree } from '../../../app/xml/node-set.js';
 import { serialize } from '../../../app/xml/serializer.js';
-import { collect } from '../../../app/xml/sink.js';
+import { collect } from '../../../app/common/bytes.js';
 import { serializeSubset } from '../../../app/xml/subset-serializer.js';
 import { available } from '../../support/files.js';
 import { xmlDocuments } from '../../support/xml-generator.js';

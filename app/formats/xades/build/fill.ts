@@ -1,7 +1,7 @@
 import { toBase64 } from '../../../common/bytes.js';
 import { SealwrightError } from '../../../common/errors.js';
 import type { Signer } from '../../../keys/signer.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { checkIntegrity, signedInfoBytes } from '../../../xmldsig/integrity.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';
 import { digestReference } from '../../../xmldsig/references.js';

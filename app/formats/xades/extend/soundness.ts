@@ -1,7 +1,6 @@
 /** The check that an addition to a document harms no signature in it. */
 import { SealwrightError } from '../../../common/errors.js';
-import type { XmlDocument } from '../../../xml/document.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlDocument, XmlElement } from '../../../xml/document.js';
 import type { Resolver } from '../../../common/resolvers.js';
 import { findSignatures, readSignature, type XmlSignature } from '../../../xmldsig/signature.js';
 import { allQualifyingProperties } from '../read/properties.js';

@@ -8,7 +8,7 @@ import type { TimestampToken } from '../../../pki/timestamp/token.js';
 import { checkToken } from '../../../pki/timestamp/verify.js';
 import type { HashName } from '../../../webcrypto/schemes.js';
 import type { Canonicalization } from '../../../xml/c14n.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { reaches, type Level } from '../../../signature/choices.js';
 import { newId } from '../build/draft.js';
 import { CANONICALIZATION_URIS } from '../../../xmldsig/algorithms.js';

@@ -1,5 +1,5 @@
 import { SealwrightError } from '../../../common/errors.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { enclosingSignature, type XmlSignature } from '../../../xmldsig/signature.js';
 import { allQualifyingProperties, xadesChildren } from '../read/properties.js';
 

@@ -7,7 +7,7 @@ import type { TimestampToken } from '../../../pki/timestamp/token.js';
 import { collectValidationData } from '../../../pki/validation-data.js';
 import type { ValidationOptions } from '../../../pki/verdict.js';
 import { digest } from '../../../webcrypto/digest.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { keyInfoCertificates } from '../../../xmldsig/key-info.js';
 import { xadesChildren } from '../read/properties.js';
 import type { TimestampType } from '../read/timestamps.js';

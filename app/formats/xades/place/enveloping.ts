@@ -1,4 +1,4 @@
-import { concatBytes, toBase64, utf8 } from '../../../common/bytes.js';
+import { collect, concatBytes, toBase64, utf8 } from '../../../common/bytes.js';
 import { enforceLimit } from '../../../common/limits.js';
 import { fitsInXml } from '../build/check-properties.js';
 import { newId, type ObjectDraft, type ReferenceDraft } from '../build/draft.js';
@@ -7,7 +7,6 @@ import { DSIG } from '../../../xmldsig/namespaces.js';
 import { writeCanonical } from '../../../xml/c14n.js';
 import { withXml, type XmlDocument } from '../../../xml/document.js';
 import { subtree } from '../../../xml/node-set.js';
-import { collect } from '../../../xml/sink.js';
 import { XML_DECLARATION, type Placement } from './placement.js';
 import type { FileToSign } from '../../../verbs/signing/route.js';
 import type { Settings } from '../../../verbs/signing/settings.js';

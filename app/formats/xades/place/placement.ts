@@ -1,5 +1,5 @@
 import type { SignedData } from '../build/draft.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 
 /** What a new signature signs and where it goes. */
 export interface Placement extends SignedData {

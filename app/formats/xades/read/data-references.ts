@@ -1,6 +1,6 @@
 import { equalBytes } from '../../../common/bytes.js';
 import { coversWhole } from '../../../xml/coverage.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { isEmpty } from '../../../xml/node-set.js';
 import { covers } from '../../../xmldsig/coverage.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';

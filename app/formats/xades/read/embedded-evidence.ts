@@ -4,7 +4,7 @@ import { Certificate } from '../../../pki/certificate.js';
 import type { EvidenceItems } from '../../../pki/evidence.js';
 import { Crl } from '../../../pki/revocation/crl.js';
 import { readOcspResponse, type OcspResponse } from '../../../pki/revocation/ocsp-response.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { keyInfoCertificates } from '../../../xmldsig/key-info.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';
 import type { XmlSignature } from '../../../xmldsig/signature.js';

@@ -2,7 +2,7 @@
 import { listed, message } from '../../../messages/message.js';
 import { failed, faultsOr, indeterminate, passed, skipped, warning, type Finding } from '../../../signature/finding.js';
 import type { Coverage, FormatFindings } from '../../../signature/model.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { findTextSplitByComments } from '../../../xmldsig/coverage.js';
 import type { XmlSignature } from '../../../xmldsig/signature.js';
 import { allReferences, filesOfWhichNothingIsSigned, type FollowedXades } from './coverage.js';

@@ -1,4 +1,4 @@
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { covers } from '../../../xmldsig/coverage.js';
 import { isXadesNamespace } from '../../../xmldsig/namespaces.js';
 import type { ReferenceResult } from '../../../xmldsig/references.js';

@@ -3,7 +3,7 @@ import type { Certificate } from '../../../pki/certificate.js';
 import { Der } from '../../../common/der.js';
 import { Name } from '../../../pki/name.js';
 import type { StatedDigest, Statements } from '../../../signature/model.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import { algorithmOf, hashByUri } from '../../../xmldsig/algorithms.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';
 import type { ReferenceResult } from '../../../xmldsig/references.js';

@@ -4,7 +4,7 @@ import type { Source } from '../../../common/source.js';
 import { createDigest } from '../../../webcrypto/digest.js';
 import type { HashName } from '../../../webcrypto/schemes.js';
 import { elementNodes, writeCanonical, type Canonicalization } from '../../../xml/c14n.js';
-import { XmlElement } from '../../../xml/element.js';
+import { XmlElement } from '../../../xml/document.js';
 import { isSameDocument } from '../../../xmldsig/dereference.js';
 import { XADES_141 } from '../../../xmldsig/namespaces.js';
 import { writeReferenceOctets } from '../../../xmldsig/references.js';

@@ -5,7 +5,7 @@ import { message, type Message } from '../../../messages/message.js';
 import type { TimestampToken } from '../../../pki/timestamp/token.js';
 import { tryReadToken } from '../../../signature/timestamp-token.js';
 import { DEFAULT_CANONICALIZATION, type Canonicalization } from '../../../xml/c14n.js';
-import { XmlElement } from '../../../xml/element.js';
+import { XmlElement } from '../../../xml/document.js';
 import { algorithmOf, readCanonicalization } from '../../../xmldsig/algorithms.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';
 import { statusOfError, type ReferenceResult } from '../../../xmldsig/references.js';

@@ -9,7 +9,7 @@ import type {
   Timestamp,
   ValueFault,
 } from '../../../signature/model.js';
-import type { XmlElement } from '../../../xml/element.js';
+import type { XmlElement } from '../../../xml/document.js';
 import type { Departure } from '../../../xmldsig/departures.js';
 import { enclosingSignature } from '../../../xmldsig/signature.js';
 import { coverageOf, packagingOf, signedItemsOf, type FollowedXades } from './coverage.js';
