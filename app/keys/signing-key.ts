@@ -4,7 +4,7 @@ import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import { describeKey } from '../pki/x509/public-key.js';
 import { crypto } from '../webcrypto/crypto.js';
-import { createExternalKey } from '../webcrypto/external-key.js';
+import { createExternalKey } from '../webcrypto/key.js';
 import type { KeyData } from '../webcrypto/formats/key-data.js';
 import { readSpki } from '../webcrypto/formats/spki.js';
 import type { Params } from '../webcrypto/params.js';

@@ -7,8 +7,7 @@ import type { KeyData } from '../webcrypto/formats/key-data.js';
 import { readSpki, writeSpki } from '../webcrypto/formats/spki.js';
 import { createKey, stateOf } from '../webcrypto/key.js';
 import type { SigningAlgorithm } from '../webcrypto/schemes.js';
-import { chainOf } from './chain.js';
-import type { Identity, IdentitySource } from './identity.js';
+import { chainOf, type Identity, type IdentitySource } from './identity.js';
 import { signingKey } from './signing-key.js';
 
 /** The same however the key was encoded: a compressed point, explicit parameters or the PSS type. */

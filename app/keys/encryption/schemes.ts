@@ -8,8 +8,17 @@ import * as der from '../../webcrypto/formats/der.js';
 import { malformedPart, unsupportedProtection } from '../keystore-errors.js';
 import { cursorOn, type Encrypted } from './ber.js';
 import { CIPHERS, decryptSequence, rc2, type Cipher } from './ciphers.js';
-import { kdfHash, kdfHashByOid, MD5, pbkdf1, pbkdf2Key, pkcs12Kdf, scryptKey, type KdfHash } from './derive.js';
-import type { Spelling } from './password.js';
+import {
+  kdfHash,
+  kdfHashByOid,
+  MD5,
+  pbkdf1,
+  pbkdf2Key,
+  pkcs12Kdf,
+  scryptKey,
+  type KdfHash,
+  type Spelling,
+} from './derive.js';
 
 const PBES2 = '1.2.840.113549.1.5.13';
 const PBKDF2 = '1.2.840.113549.1.5.12';

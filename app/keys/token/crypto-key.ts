@@ -3,7 +3,7 @@ import type { Attempt } from '../../../native-bridge/protocol.js';
 import { bitLength, fromBigInt } from '../../common/bigint.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
 import { invalidAccess, operationError } from '../../webcrypto/dom-errors.js';
-import { createExternalKey, type KeyBackend, type KeyDescription } from '../../webcrypto/external-key.js';
+import { createExternalKey, type KeyBackend, type KeyDescription } from '../../webcrypto/key.js';
 import type { OkpCurve } from '../../webcrypto/formats/key-data.js';
 import { CURVES, type CurveName } from '../../webcrypto/math/curves.js';
 import type { Params } from '../../webcrypto/params.js';

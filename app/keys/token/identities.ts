@@ -1,9 +1,9 @@
 import type { CertificateObject } from '../../../native-bridge/protocol.js';
 import { hasCode } from '../../common/errors.js';
 import { Certificate } from '../../pki/certificate.js';
-import { chainOf } from '../chain.js';
+import { chainOf } from '../identity.js';
 import type { Connection, PresentToken } from './connection.js';
-import { gateOf } from './gate-pin.js';
+import { gateOf } from './log-in.js';
 import type { TokenIdentity } from './types.js';
 import { keyNameOf, unlock } from './unlock.js';
 
@@ -26,7 +26,7 @@ export async function readIdentities(
   const certificates = listed.map(({ certificate }) => certificate);
   const keySeen = ({ certificate }: Listed): string | undefined =>
     connection.keysSeen.get(keyNameOf(token, certificate.fingerprint));
-  const holders = listed.filter((entry) => isHolders(entry, certificates) && keySeen(entry) !== 'absent');
+  const holders = listed.filter((entry) => belongsToHolder(entry, certificates) && keySeen(entry) !== 'absent');
   const showsKeys = holders.some(({ keyVisible }) => keyVisible);
   const inDoubt = (entry: Listed): boolean => showsKeys && !entry.keyVisible && !keySeen(entry);
   // Where no login hides a key, what does not show is not there.
@@ -80,10 +80,11 @@ const isAttestation = ({ label, certificate }: Listed): boolean =>
   ATTESTATION_LABEL.test(label) || ATTESTATION_SUBJECT.test(certificate.subject.displayName);
 
 /** Private keys are hidden before the login, so this tells the holder's certificates from their issuers'. */
-function isHolders({ certificate, keyVisible }: Listed, all: readonly Certificate[]): boolean {
+function belongsToHolder({ certificate, keyVisible }: Listed, all: readonly Certificate[]): boolean {
   const issuesAnother = all.some((other) => !other.selfIssued && other.issuer.equals(certificate.subject));
   // `openssl req -x509` marks a person's self-signed certificate as a CA, with no key usage.
   const onlyCertifies = certificate.isCa && certificate.keyUsage?.includes('keyCertSign');
   // Some modules show a public key object for every certificate, an issuer's too.
-  return keyVisible ? !(issuesAnother && certificate.isCa) : !issuesAnother && !onlyCertifies;
+  if (keyVisible) return !(issuesAnother && certificate.isCa);
+  return !issuesAnother && !onlyCertifies;
 }

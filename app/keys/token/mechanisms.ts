@@ -2,7 +2,7 @@ import type { Attempt, MechanismName } from '../../../native-bridge/protocol.js'
 import { SealwrightError } from '../../common/errors.js';
 import { message, type Message } from '../../messages/message.js';
 import { digest } from '../../webcrypto/digest.js';
-import { digestInfo } from '../../webcrypto/math/rsa-padding.js';
+import { digestInfo } from '../../webcrypto/math/rsa.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 
 /** A hash's name in PKCS#11 2.40, which has no SHA-3. */

@@ -1,15 +1,18 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { returnCode } from '../../../native-bridge/protocol.js';
+import { fromErrorData, toErrorData, type SealwrightError } from '../../common/errors.js';
 import { Connection, PATIENCE, type ConnectionSettings } from './connection.js';
 import { initStringFor } from './find-modules.js';
 import { readIdentities } from './identities.js';
 import { onlyToken, tokensNamed } from './named-tokens.js';
-import { readStatus } from './status.js';
-import type { CardStatus, ModuleOptions, TokenIdentity, TokenInfo, TokenModule } from './types.js';
-import { watchTokens } from './watch.js';
+import { readStatus, statusOf } from './status.js';
+import type { CardStatus, ModuleOptions, TokenChange, TokenIdentity, TokenInfo, TokenModule } from './types.js';
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
+const POLL_MS = 1000;
+const RETRY_MS = 5000;
+const LONGEST_PAUSE_MS = 30_000;
 
 /**
  * Loads a PKCS#11 module in a process of its own. An open module does not keep your program alive.
@@ -76,3 +79,42 @@ async function listIdentities(connection: Connection, name: string | undefined):
   if (identities.length === 0 && failures.length > 0) throw failures[0];
   return identities;
 }
+
+/** Polls, because C_WaitForSlotEvent blocks the module or is missing from it. The timer keeps no process alive. */
+function watchTokens(
+  scan: () => Promise<Pick<TokenChange, 'tokens' | 'status'>>,
+  listener: (change: TokenChange) => void,
+): () => void {
+  let known: readonly TokenInfo[] = [];
+  let reported: string | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let stopped = false;
+
+  const poll = async (): Promise<void> => {
+    const started = performance.now();
+    let error: SealwrightError | undefined;
+    const { tokens, status } = await scan().catch((failure: unknown) => {
+      error = fromErrorData(toErrorData(failure));
+      return { tokens: [], status: statusOf('no-card') };
+    });
+    if (stopped || error?.code === 'ERR_MODULE_CLOSED') return;
+    // A slow module is left idle for at least as long as it was busy.
+    const pause = Math.min(Math.max(error ? RETRY_MS : POLL_MS, performance.now() - started), LONGEST_PAUSE_MS);
+    timer = setTimeout(poll, pause).unref();
+
+    const state = JSON.stringify([tokens, status.state, error?.code]);
+    if (state === reported) return;
+    const change = { tokens, inserted: without(tokens, known), removed: without(known, tokens), status, error };
+    [known, reported] = [tokens, state];
+    listener(change);
+  };
+
+  void poll();
+  return () => {
+    stopped = true;
+    clearTimeout(timer);
+  };
+}
+
+const without = (tokens: readonly TokenInfo[], others: readonly TokenInfo[]): TokenInfo[] =>
+  tokens.filter(({ id }) => !others.some((other) => other.id === id));

@@ -4,17 +4,19 @@ import { equalBytes } from '../../common/bytes.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
 import { message } from '../../messages/message.js';
 import { DIGEST_LENGTHS } from '../../webcrypto/digest.js';
-import type { KeyData } from '../../webcrypto/formats/key-data.js';
+import type { EcKey, KeyData, RsaKey } from '../../webcrypto/formats/key-data.js';
 import { CURVES } from '../../webcrypto/math/curves.js';
+import { verifyEcdsaDigest } from '../../webcrypto/math/ec.js';
+import { verifyPkcs1Digest } from '../../webcrypto/math/rsa.js';
+import type { HashName, SignatureScheme } from '../../webcrypto/schemes.js';
+import { verifySignature } from '../../webcrypto/verify-signature.js';
 import type { IdentityInfo } from '../identity.js';
 import { certifiedKey, signingKey } from '../signing-key.js';
 import { CardKey, closeSession } from './card-key.js';
 import type { Connection, OpenSession, Pins, PresentToken } from './connection.js';
 import { removedError } from './errors.js';
-import { logIn, pinForKey } from './log-in.js';
-import { gateOf, logInBehindGate } from './gate-pin.js';
-import { attemptsFor, digestAttempt, notOnTokens } from './mechanisms.js';
-import { signsData, signsDigest } from './own-signature.js';
+import { gateOf, logIn, logInBehindGate, pinForKey } from './log-in.js';
+import { attemptsFor, digestAttempt, notOnTokens, type Operation } from './mechanisms.js';
 import { statedId } from './token-id.js';
 import type { TokenInfo, UnlockedTokenIdentity } from './types.js';
 
@@ -53,12 +55,12 @@ export async function unlock(
     }
   });
   const curveBytes = publicKey.kind === 'ec' ? CURVES[publicKey.curve].bytes : undefined;
-  let proven = false;
+  let keyMatchesCertificate = false;
   // A card does not say which EC key a certificate is for. Were it the login key, its signature must not get out.
   const sign = async (attempts: Attempt[], fits: (signature: Uint8Array) => Promise<boolean>): Promise<Uint8Array> => {
     const signature = await key.run('sign', attempts);
-    if (!proven && !(await fits(signature))) throw mismatch(info.name);
-    proven = true;
+    if (!keyMatchesCertificate && !(await fits(signature))) throw mismatch(info.name);
+    keyMatchesCertificate = true;
     return signature;
   };
   return {
@@ -107,10 +109,7 @@ async function findKey(
   { id, label, publicKey, name }: CertificateObject & { publicKey: KeyData; name: string },
   otherCertificates: readonly CertificateObject[],
 ): Promise<KeyObject> {
-  const fits = (key: KeyObject): boolean =>
-    publicKey.kind === 'rsa'
-      ? key.type === 'rsa' && (!key.modulus?.length || toBigInt(key.modulus) === publicKey.n)
-      : key.type === (publicKey.kind === 'ec' ? 'ec' : 'edwards');
+  const fits = (key: KeyObject): boolean => mayBeKeyOf(key, publicKey);
   const sameId = id ? await connection.call('keys', { session, keyClass: 'private', id }) : [];
   if (sameId.length !== 1 && 'point' in publicKey) {
     // A certificate that was loaded later often has an ID of its own, but the two halves of a key share one.
@@ -132,5 +131,30 @@ async function findKey(
   throw new SealwrightError('ERR_TOKEN_KEY_NOT_FOUND', message('cards.key.none-for-certificate', { name }));
 }
 
+/** A private key object shows its type, and at most an RSA modulus. */
+function mayBeKeyOf({ type, modulus }: KeyObject, publicKey: KeyData): boolean {
+  if (publicKey.kind === 'ec') return type === 'ec';
+  if (publicKey.kind !== 'rsa') return type === 'edwards';
+  if (type !== 'rsa') return false;
+  return !modulus?.length || toBigInt(modulus) === publicKey.n;
+}
+
 const mismatch = (name: string): SealwrightError =>
   new SealwrightError('ERR_KEY_MISMATCH', message('cards.key.mismatch', { name }));
+
+function schemeOf({ name, hash = 'SHA-256', saltLength = 0 }: Operation): SignatureScheme {
+  if (name === 'RSASSA-PKCS1-v1_5') return { kind: 'rsa-pkcs1', hash };
+  if (name === 'RSA-PSS') return { kind: 'rsa-pss', hash, mgfHash: hash, saltLength };
+  return name === 'ECDSA' ? { kind: 'ecdsa', hash, encoding: 'raw' } : { kind: name === 'Ed448' ? 'ed448' : 'ed25519' };
+}
+
+/** Whether what a card signed came from the key in `spki`. */
+function signsData(spki: Uint8Array, operation: Operation, signature: Uint8Array, data: Uint8Array): Promise<boolean> {
+  return verifySignature(schemeOf(operation), spki, signature, data);
+}
+
+function signsDigest(key: RsaKey | EcKey, hash: HashName, signature: Uint8Array, hashed: Uint8Array): Promise<boolean> {
+  return key.kind === 'ec'
+    ? verifyEcdsaDigest(key, signature, hashed)
+    : verifyPkcs1Digest(key, { hash, nullOptional: true }, signature, hashed);
+}

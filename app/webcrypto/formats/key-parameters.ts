@@ -3,12 +3,18 @@ import { toBigInt } from '../../common/bigint.js';
 import type { Der } from '../../common/der.js';
 import { message } from '../../messages/message.js';
 import { hashByOid } from '../digest.js';
-import { curveByOid, CURVES, type CurveName } from '../math/curves.js';
-import { curveByDomain } from '../math/load-curve.js';
+import { curveByDomain, curveByOid, CURVES, type CurveName } from '../math/curves.js';
 import type { HashName } from '../schemes.js';
 import * as der from './der.js';
-import { KEY_OIDS, MGF1, OKP_CURVES, unsupported } from './key-data.js';
-import type { KeyData, OkpCurve, PssParameters } from './key-data.js';
+import {
+  KEY_OIDS,
+  MGF1,
+  OKP_CURVES,
+  unsupported,
+  type KeyData,
+  type OkpCurve,
+  type PssParameters,
+} from './key-data.js';
 
 const PRIME_FIELD = '1.2.840.10045.1.1';
 

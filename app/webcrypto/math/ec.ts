@@ -5,9 +5,8 @@ import { asBuffer, type Bytes } from '../../common/bytes.js';
 import { digestInSteps, HASHES, runtimeHasHash } from '../digest.js';
 import type { EcKey } from '../formats/key-data.js';
 import type { HashName } from '../schemes.js';
-import { CURVES, type CurveName } from './curves.js';
+import { CURVES, loadCurve, type CurveName } from './curves.js';
 import { publicKeyObject } from './key-object.js';
-import { loadCurve } from './load-curve.js';
 
 const runtimeHasCurve = (curve: CurveName): boolean => getCurves().includes(CURVES[curve].openssl);
 

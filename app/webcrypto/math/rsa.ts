@@ -1,12 +1,12 @@
 import { constants, privateEncrypt, publicDecrypt, randomBytes, sign, verify } from 'node:crypto';
 import { bitLength, byteLength, fromBigInt, toBigInt } from '../../common/bigint.js';
-import { equalBytes, type Bytes } from '../../common/bytes.js';
+import { concatBytes, equalBytes, type Bytes } from '../../common/bytes.js';
 import { message } from '../../messages/message.js';
 import { digestInSteps, HASHES } from '../digest.js';
+import * as der from '../formats/der.js';
 import { unsupported, type PssParameters, type RsaKey, type RsaSecret } from '../formats/key-data.js';
 import type { HashName } from '../schemes.js';
 import { privateKeyObject, publicKeyObject } from './key-object.js';
-import { digestInfo, encodePkcs1 } from './rsa-padding.js';
 
 export const MODULUS_BITS = { min: 512, max: 16_384 } as const;
 // FIPS 186-4 §B.3.1.
@@ -120,4 +120,17 @@ export async function signPss(key: RsaKey, pss: PssParameters, data: Uint8Array)
   const { encodePss } = await import('./pss.js');
   const encoded = encodePss(await digestInSteps(hash, data), randomBytes(saltLength), pss, bitLength(key.n));
   return privateEncrypt({ key: privateKeyObject(key), padding: constants.RSA_NO_PADDING }, encoded);
+}
+
+/** The DigestInfo around a finished digest. Some cards leave out its NULL parameter. */
+export function digestInfo(hash: HashName, hashed: Uint8Array, withNull: boolean = true): Bytes {
+  const identifier = der.sequence(der.oid(HASHES[hash].oid), ...(withNull ? [der.nothing()] : []));
+  return der.encode(der.sequence(identifier, der.octets(hashed)));
+}
+
+/** What a right signature holds (RFC 8017 §9.2); undefined when the key is too short for it. */
+function encodePkcs1(info: Uint8Array, modulusBytes: number): Bytes | undefined {
+  const padding = modulusBytes - info.length - 3;
+  if (padding < 8) return undefined;
+  return concatBytes([Uint8Array.of(0, 1), Buffer.alloc(padding, 0xff), Uint8Array.of(0), info]);
 }

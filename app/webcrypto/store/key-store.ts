@@ -1,11 +1,14 @@
 import { join } from 'node:path';
-import { fromBase64, toBase64 } from '../../common/bytes.js';
+import { fromBase64, toBase64, utf8, type Bytes } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { stateFolder } from '../../common/home.js';
 import { enforceLimit } from '../../common/limits.js';
 import { message } from '../../messages/message.js';
-import type { KeySource } from '../crypto.js';
-import { fromRecord, toRecord } from './key-record.js';
+import { OPTIONAL_ALGORITHMS } from '../algorithms/registry.js';
+import { createCrypto, type KeySource } from '../crypto.js';
+import { writePkcs8 } from '../formats/pkcs8.js';
+import { writeSpki } from '../formats/spki.js';
+import { softwareKey, stateOf, type KeyDescription } from '../key.js';
 import type { KeyProtector } from './protector.js';
 import { seal, unseal } from './sealed-box.js';
 import { changeStore, readStore } from './store-file.js';
@@ -94,4 +97,30 @@ export function openKeyStore({ protectors, home }: KeyStoreOptions): KeyStore {
 
     keyNames: async () => (await readStore(path)).keys.map(({ name }) => name),
   };
+}
+
+const FORMATS = { secret: 'raw', public: 'spki', private: 'pkcs8' } as const;
+
+/** A key with its algorithm, usages and extractability, as the store seals it. */
+interface KeyRecord {
+  readonly type: KeyType;
+  readonly algorithm: KeyDescription;
+  readonly extractable: boolean;
+  readonly usages: readonly KeyUsage[];
+  readonly data: string;
+}
+
+/** Takes a non-extractable key too, as a browser's IndexedDB does, but never an identity's or a token's. */
+function toRecord(key: CryptoKey): Bytes {
+  const { type, algorithm, extractable, usages, material } = softwareKey(stateOf(key));
+  const data = material.kind === 'secret' ? material.secret : (type === 'private' ? writePkcs8 : writeSpki)(material);
+  const described = { ...algorithm, publicExponent: undefined };
+  const record: KeyRecord = { type, algorithm: described, extractable, usages, data: toBase64(data) };
+  return utf8(JSON.stringify(record));
+}
+
+function fromRecord(bytes: Bytes): Promise<CryptoKey> {
+  const { type, algorithm, extractable, usages, data } = JSON.parse(new TextDecoder().decode(bytes)) as KeyRecord;
+  const { subtle } = createCrypto({ enable: OPTIONAL_ALGORITHMS });
+  return subtle.importKey(FORMATS[type], fromBase64(data), algorithm, extractable, usages);
 }
