@@ -7,15 +7,14 @@ import { api } from '../state/app.js';
 import type { CertificateEntry } from '../state/entries.js';
 import { changeAnchors } from '../state/trust.js';
 import { recheck } from '../state/workspace.js';
-import { t } from '../texts/translate.js';
+import { inWords, t } from '../texts/translate.js';
 import { ActionMenu } from '../widgets/action-menu.js';
 import { Button } from '../widgets/button.js';
 import { Modal } from '../widgets/modal.js';
 import { Notice } from '../widgets/notice.js';
 import { Plain } from '../widgets/plain.js';
 import { BasisDialog, BasisNotice } from './basis.js';
-import { DocumentFrame } from './document-frame.js';
-import { Unchecked } from './unchecked.js';
+import { DocumentFrame, Unchecked } from './document-frame.js';
 
 export function CertificateScreen({ entry }: { entry: CertificateEntry }): ReactNode {
   const [doing, setDoing] = useState<'trust' | 'basis'>();
@@ -50,7 +49,7 @@ export function CertificateScreen({ entry }: { entry: CertificateEntry }): React
               <Plain>{t('report.certificate.title', { name: certificate.name })}</Plain>
             </h2>
             <p className="muted">
-              <Plain>{report.qualification.reason}</Plain>
+              <Plain>{inWords(report.qualification.messages.reason)}</Plain>
             </p>
           </div>
           <CertificateFacts certificate={certificate} />

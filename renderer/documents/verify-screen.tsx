@@ -21,9 +21,8 @@ import { Warnings } from '../widgets/notice.js';
 import { Plain } from '../widgets/plain.js';
 import { ToneIcon } from '../widgets/tone.js';
 import { BasisDialog, BasisNotice } from './basis.js';
-import { DocumentFrame } from './document-frame.js';
+import { DocumentFrame, Unchecked } from './document-frame.js';
 import { saveReport } from './save-report.js';
-import { Unchecked } from './unchecked.js';
 
 export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
   const [doing, setDoing] = useState<'sign' | 'countersign' | 'extend' | 'basis'>();

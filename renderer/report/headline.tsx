@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
 import { keyOf, message, paragraph } from '../../app/messages/message.js';
 import type { SignatureReport, Verdict, VerificationReport } from '../../app/validation/report.js';
-import { api } from '../state/app.js';
+import { OpenSettings } from '../settings/open-settings.js';
+import { api, settings } from '../state/app.js';
 import { suppliedFilesOf, type SignedEntry } from '../state/entries.js';
 import { attempt } from '../state/messages.js';
 import { dataName, supplyData } from '../state/opening.js';
-import { changeAnchors } from '../state/trust.js';
+import { useStore } from '../state/store.js';
+import { changeAnchors, updateTrustedLists, useTrustedLists } from '../state/trust.js';
 import { recheck } from '../state/workspace.js';
 import { formatList } from '../texts/format.js';
-import { t } from '../texts/translate.js';
+import { errorMessage, inWords, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Notice, Warnings } from '../widgets/notice.js';
-import { NoLists } from './no-lists.js';
 import { signerName } from './signer-name.js';
 import { isUnreadable } from './standing.js';
 import { VerdictBanner } from './verdict-banner.js';
@@ -119,5 +120,24 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
       {standing === 'unconfirmed' && needsLists && <NoLists />}
       <Warnings warnings={report.messages.warnings.filter((warning) => keyOf(warning) !== inBanner)} />
     </div>
+  );
+}
+
+/** On the first day this is why a good signature cannot be confirmed, so the cure is at hand. */
+function NoLists(): ReactNode {
+  const view = useTrustedLists();
+  const { offline } = useStore(settings);
+  const download = (
+    <Button look="primary" disabled={view?.updating} onClick={updateTrustedLists}>
+      {view?.updating ? t('report.verdict.downloading') : t('report.verdict.download')}
+    </Button>
+  );
+  const sentences = [message('report.verdict.no-lists-why')];
+  if (offline) sentences.push(message('settings.lists.offline'));
+  else if (view?.error && !view.updating) sentences.push(errorMessage(view.error));
+  return (
+    <Notice tone="info" title={t('report.verdict.no-lists')} actions={offline ? <OpenSettings /> : download}>
+      {inWords(paragraph(sentences))}
+    </Notice>
   );
 }

@@ -89,7 +89,7 @@ function ReadCard({ signature, report }: Props): ReactNode {
           [t('report.facts.content'), t(`report.integrity.${signature.integrity}`)],
           // A proved time beside altered content would seem to vouch for that content.
           [t('report.facts.time'), signature.integrity !== 'broken' && timeOf(signature)],
-          [t('report.facts.standing'), qualification.reason],
+          [t('report.facts.standing'), inWords(qualification.messages.reason)],
           [t('report.facts.commitment'), signature.commitments.map(commitmentName).join('; ')],
           [t('report.facts.roles'), signature.roles.join('; ')],
           [t('report.facts.place'), signature.place],

@@ -5,7 +5,7 @@ import { settings } from '../state/app.js';
 import { useStore } from '../state/store.js';
 import { updateTrustedLists, useTrustedLists } from '../state/trust.js';
 import { formatDate, formatDistance, formatTerritory } from '../texts/format.js';
-import { errorText, t } from '../texts/translate.js';
+import { errorText, inWords, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Disclosure } from '../widgets/facts.js';
 import { Notice } from '../widgets/notice.js';
@@ -48,10 +48,10 @@ export function TrustedListsSection(): ReactNode {
       )}
       {missing.length > 0 && (
         <Notice tone="caution" title={t('settings.lists.missing', { count: missing.length })}>
-          {missing.map(({ territory, message }) => (
+          {missing.map(({ territory, messages }) => (
             <p key={territory}>
               <Plain>
-                {t('settings.lists.why-missing', { territory: formatTerritory(territory), reason: message })}
+                {t('settings.lists.why-missing', { territory: formatTerritory(territory), reason: messages.message })}
               </Plain>
             </p>
           ))}
@@ -76,7 +76,7 @@ function ListRow({ list }: { list: TrustedListStatus }): ReactNode {
       <div className="grow">
         <Plain>{formatTerritory(list.territory)}</Plain>
         <p className="toned small" data-tone="caution">
-          <Plain>{list.error ?? ''}</Plain>
+          <Plain>{list.messages.error ? inWords(list.messages.error) : ''}</Plain>
         </p>
       </div>
       {list.stale && <Badge tone="caution">{t('settings.lists.stale')}</Badge>}

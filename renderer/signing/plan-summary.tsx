@@ -1,6 +1,5 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { verbatim } from '../../app/messages/message.js';
 import type { SignPlan } from '../../main/ipc/contract.js';
 import { OpenSettings } from '../settings/open-settings.js';
 import type { SignedEntry, UnsignedEntry } from '../state/entries.js';
@@ -75,7 +74,7 @@ export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: 
             {level && t(`sign-screen.levels.${level}.hint`)}{' '}
             {choices.destination === 'beside' ? t('sign-screen.beside') : t('sign-screen.chosen-folder')}
           </p>
-          <Warnings warnings={good.flatMap((plan) => plan.warnings.map(verbatim))} />
+          <Warnings warnings={good.flatMap((plan) => plan.messages.warnings)} />
           {bad.length > 0 && <Notice tone="caution">{t('sign-screen.some-cannot', { count: bad.length })}</Notice>}
         </div>
       )}

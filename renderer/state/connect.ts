@@ -1,6 +1,6 @@
 /** Ties main's events and the native menu to the window's state. */
 import { useEffect, useEffectEvent } from 'react';
-import { message, verbatim } from '../../app/messages/message.js';
+import { message } from '../../app/messages/message.js';
 import type { Command, Notice } from '../../main/ipc/contract.js';
 import { api, info, login, page, settings } from './app.js';
 import { identities, logInAndShow, logOut } from './identities.js';
@@ -30,7 +30,7 @@ export function useCommand(command: Command, run: () => void): void {
 }
 
 function tell(notice: Notice): void {
-  if (notice.kind === 'damaged-settings') say('caution', verbatim(notice.message));
+  if (notice.kind === 'damaged-settings') say('caution', notice.messages.message);
   if (notice.kind === 'no-keychain') say('info', message('frame.no-keychain'));
 }
 

@@ -1,5 +1,4 @@
 /** The one signing, counter-signing or extending that is under way. */
-import { verbatim } from '../../app/messages/message.js';
 import type { CardPrompt, FileInfo, ItemResult, JobId, JobResult, LevelQuestion } from '../../main/ipc/contract.js';
 import { api } from './app.js';
 import { signedEntry, type SignedEntry, type UnsignedEntry, type Verb } from './entries.js';
@@ -49,9 +48,9 @@ export async function runJob(
     const signed = new Set(done.flatMap((item) => item.files));
     const left = files.filter((file) => !signed.has(file.id));
     replace(entry.id, [
-      ...done.map(({ output, level, warnings }) => ({
+      ...done.map(({ output, level, messages }) => ({
         ...signedEntry(output),
-        written: { verb, level, warnings: warnings.map(verbatim) },
+        written: { verb, level, warnings: messages.warnings },
       })),
       ...(entry.kind === 'unsigned' && left.length > 0 ? [{ ...entry, files: left }] : []),
     ]);
