@@ -15,7 +15,7 @@ export const utilityLauncher: BridgeLauncher = ({ script, env, onMessage, onExit
   child.on('message', onMessage);
   child.once('exit', (status) => {
     ended = true;
-    onExit(`status ${status}`);
+    onExit(status);
   });
   const kill = (): void => {
     try {

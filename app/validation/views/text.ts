@@ -1,6 +1,9 @@
 import { printable } from '../../common/text.js';
-import type { CertificateReport, Check, SignatureReport, Verdict, VerificationReport } from '../report.js';
+import { message, paragraph, type Message } from '../../messages/message.js';
+import type { CertificateReport, Check, SignatureReport, VerificationReport } from '../report.js';
+import { upgraded } from './upgrade.js';
 import * as words from './wording.js';
+import { inWords, type Fact, type Text } from './wording.js';
 
 /** For `renderTextReport`. */
 export interface TextOptions {
@@ -17,73 +20,85 @@ const LABEL_WIDTH = 16;
  * console.log(renderTextReport(await verify('contract.xml')));
  */
 export function renderTextReport(report: VerificationReport, options: TextOptions = {}): string {
-  const { file, indication, signatures, objection } = report;
+  return toText(fileLines(upgraded(report), options));
+}
+
+function fileLines(report: VerificationReport, options: TextOptions): string[] {
+  const { file, headline, signatures, objection } = report;
   // With an objection, the file's verdict is not its signature's, so each gets a line.
   const only = signatures.length === 1 && !objection ? signatures[0] : undefined;
   const verdict = objection ?? only;
   const codes = verdict ? ` (${words.indicationCodes(verdict)})` : '';
-  return toText([
-    `${file}: ${words.headline(indication, signatures).text.toUpperCase()}${codes}`,
-    ...(objection ? explanation(objection) : []),
-    ...words.fileWarnings(report).map((warning) => `  Warning: ${warning}`),
+  const checked = message('view.checked', { at: report.validationTime });
+  return [
+    `${file}: ${inWords(words.headline(headline)).toUpperCase()}${codes}`,
+    ...(objection ? indented(words.explanation(objection)) : []),
+    ...words.fileWarnings(report).map((warning) => `  ${inWords(message('view.warning', { warning }))}`),
     ...signatures.flatMap((each, index) => [
       ...(only ? [] : [titleLine(each, index)]),
       ...signatureLines(each, options),
     ]),
-    `  Checked as of ${report.validationTime}. ${words.trustedListsLine(report.trustedLists)}`,
-  ]);
+    `  ${inWords(paragraph([checked, words.trustedListsLine(report.trustedLists)]))}`,
+  ];
 }
 
 export function renderCertificateText(report: CertificateReport, options: TextOptions = {}): string {
-  const { certificate } = report;
+  const { certificate, headline } = report;
+  // That it is a demo has a line of its own, whatever the verdict.
+  const title = headline.standing === 'demo' ? message('view.headline.valid') : words.headline(headline);
   return toText([
-    `${report.file}: ${words.HEADLINES[report.indication]} (${words.indicationCodes(report)})`,
-    ...explanation(report, certificate.demo ? words.DEMO_LABEL : undefined),
+    `${report.file}: ${inWords(title)} (${words.indicationCodes(report)})`,
+    ...indented(certificate.demo ? [message('view.demo')] : []),
+    ...indented(words.explanation(report)),
     ...factLines([
-      ['Subject', [certificate.subject]],
-      ['Issuer', [certificate.issuer]],
-      ['Key', [certificate.key]],
-      ['Qualified', [words.qualifiedCertificateLine(report.qualification)]],
-      ['Chain', report.chain.map(words.chainLine)],
-      checksFact(report.checks, [report.reason], options),
+      [message('view.label.subject'), [certificate.subject]],
+      [message('view.label.issuer'), [certificate.issuer]],
+      [message('view.label.key'), [certificate.key]],
+      [message('view.label.qualified'), [words.qualifiedCertificateLine(report.qualification)]],
+      [message('view.label.chain'), report.chain.map(words.chainLine)],
+      checksFact(report.checks, [report.messages.reason], options),
     ]),
   ]);
 }
 
 function titleLine(signature: SignatureReport, index: number): string {
-  const { text } = words.headline(signature.indication, [signature]);
-  return `  ${words.signatureTitle(signature, index)}: ${text} (${words.indicationCodes(signature)})`;
+  const title = inWords(words.signatureTitle(signature, index));
+  return `  ${title}: ${inWords(words.headline(signature.headline))} (${words.indicationCodes(signature)})`;
 }
 
 function signatureLines(signature: SignatureReport, options: TextOptions): string[] {
+  const { reason, warnings } = signature.messages;
   return [
-    ...explanation(signature),
+    ...indented(words.explanation(signature)),
     ...factLines([
       words.unsignedFact(signature),
-      ['Warning', words.otherWarnings(signature)],
+      [message('view.label.warning'), words.otherWarnings(signature)],
       ...words.signatureFacts(signature),
-      checksFact(signature.checks, [signature.reason, ...signature.warnings], options),
+      checksFact(signature.checks, [reason, ...warnings], options),
     ]),
   ];
 }
 
-function explanation({ reason, advice }: Verdict, label?: string): string[] {
-  return [label, reason, advice].filter(Boolean).map((line) => `    ${line}`);
+function checksFact(checks: readonly Check[], shown: readonly Message[], { allChecks }: TextOptions): Fact {
+  if (allChecks) return [message('view.label.checks'), checks.map((check) => checkLine(check, check.messages.detail))];
+  const faults = checks.filter(({ status }) => status !== 'passed' && status !== 'skipped');
+  const lines = faults.flatMap((check) => {
+    const { rest } = words.notYetShown(check, shown);
+    return rest.length > 0 ? [checkLine(check, paragraph(rest))] : [];
+  });
+  return [message('view.label.also'), lines];
 }
 
-function checksFact(checks: readonly Check[], shown: readonly string[], { allChecks }: TextOptions): words.Fact {
-  const line = ({ status, title, detail }: Check): string => `[${status}] ${title}: ${detail}`;
-  if (allChecks) return ['Checks', checks.map(line)];
-  const faults = checks
-    .filter(({ status }) => status !== 'passed' && status !== 'skipped')
-    .map((check) => ({ ...check, detail: words.notYetShown(check, shown) }));
-  return ['Also', faults.filter(({ detail }) => detail !== '').map(line)];
+function checkLine({ status, messages }: Check, detail: Message): string {
+  return `[${inWords(message(`view.status.${status}`))}] ${inWords(messages.title)}: ${inWords(detail)}`;
 }
 
-function factLines(facts: readonly words.Fact[]): string[] {
+function factLines(facts: readonly Fact[]): string[] {
   return facts.flatMap(([label, lines]) =>
-    lines.map((line, index) => `    ${(index === 0 ? label : '').padEnd(LABEL_WIDTH)}${line}`),
+    indented(lines.map((line, index) => (index === 0 ? inWords(label) : '').padEnd(LABEL_WIDTH) + inWords(line))),
   );
 }
+
+const indented = (lines: readonly Text[]): string[] => lines.map((line) => `    ${inWords(line)}`);
 
 const toText = (lines: readonly string[]): string => lines.map(printable).join('\n');

@@ -1,10 +1,13 @@
+/** What both the terminal and the page say about a report, as messages, and the one place that puts those into words. */
+import { keyOf, message, paragraph, type Message } from '../../messages/message.js';
+import { inEnglish } from '../../messages/words.js';
 import type { CertificateSummary } from '../../pki/summary.js';
 import type { Qualification, TrustedListStatus } from '../../trust/model.js';
 import type {
   ChainLink,
   Check,
   CoveredItem,
-  Indication,
+  Headline,
   SignatureReport,
   TimeMarkReport,
   TimestampReport,
@@ -12,168 +15,175 @@ import type {
   VerificationReport,
 } from '../report.js';
 
-export const HEADLINES: Readonly<Record<Indication, string>> = {
-  TOTAL_PASSED: 'Valid',
-  TOTAL_FAILED: 'Invalid',
-  INDETERMINATE: 'Cannot be confirmed',
-};
+/** A string is somebody's own text, or a code. */
+export type Text = Message | string;
 
-export const DEMO_LABEL = 'Demo: without legal value.';
+export const LANGUAGE = 'en';
+export const inWords = (text: Text): string => (typeof text === 'string' ? text : inEnglish(text));
 
-const QUALIFICATIONS: Readonly<Record<Qualification['level'], string>> = {
-  'qualified-signature': 'Qualified electronic signature',
-  'qualified-seal': 'Qualified electronic seal',
-  'advanced-with-qualified-certificate': 'Advanced, with a qualified certificate',
-  advanced: 'Advanced, not qualified',
-  'not-determined': 'Not determined',
-};
+/** For the command's own lines. */
+export const DEMO_LABEL: string = inWords(message('view.demo'));
 
-const ITEM_STATES: Readonly<Record<CoveredItem['status'], string>> = {
-  intact: 'unchanged',
-  changed: 'CHANGED',
-  missing: 'missing',
-  unchecked: 'not confirmed',
-};
+/** A label with its lines. */
+export type Fact = readonly [label: Message, lines: readonly Text[]];
 
 type TimeProof = TimestampReport | TimeMarkReport;
 
-const TIMESTAMP_TYPES: Readonly<Record<TimeProof['type'], string>> = {
-  content: 'content timestamp',
-  signature: 'signature timestamp',
-  references: 'references timestamp',
-  archive: 'archive timestamp',
-  container: 'container timestamp',
-  'time-mark': 'time-mark',
-};
-
-/** A label with its lines of text. The terminal and the page show the same ones. */
-export type Fact = readonly [label: string, lines: readonly string[]];
-
-/** A verdict in words. Only one with no reservation may look like a plain pass. */
-export interface Headline {
-  readonly text: string;
-  readonly tone: Indication | 'RESERVED';
-}
-
-/** For one signature, or for all those of a file. */
-export function headline(indication: Indication, signatures: readonly SignatureReport[]): Headline {
-  if (indication !== 'TOTAL_PASSED') return { text: HEADLINES[indication], tone: indication };
-  // A counter-signature covers none of the document, so it cannot make up for what the others leave out.
-  const whole = signatures.filter(({ countersigns, coverage }) => countersigns === null && coverage.complete);
-  const gap = whole.length > 0 ? ', but not every signature covers everything' : ', but only part is signed';
-  const reservations = [
-    signatures.some(({ demo }) => demo) ? ' as a demo only' : '',
-    signatures.some(({ coverage }) => !coverage.complete) ? gap : '',
-  ].join('');
-  return { text: HEADLINES[indication] + reservations, tone: reservations ? 'RESERVED' : indication };
+export function headline({ standing, gap }: Headline): Message {
+  return standing === 'demo' && gap ? message(`view.headline.demo.${gap}`) : message(`view.headline.${standing}`);
 }
 
 export const indicationCodes = ({ indication, subIndication }: Verdict): string =>
   [indication, subIndication].filter(Boolean).join(', ');
 
+export function explanation({ messages: { reason, advice } }: Verdict): Message[] {
+  return advice ? [reason, advice] : [reason];
+}
+
 /** All but the warning that lists what is not signed, for which there is `unsignedFact`. */
-export function otherWarnings({ warnings, checks, coverage }: SignatureReport): readonly string[] {
-  if (coverage.uncovered.length === 0) return warnings;
-  const aboutCoverage = checks.find(({ id }) => id === 'coverage')?.detail;
-  return warnings.filter((warning) => warning !== aboutCoverage);
+export function otherWarnings({ messages, checks, coverage }: SignatureReport): readonly Message[] {
+  if (coverage.uncovered.length === 0) return messages.warnings;
+  return without(messages.warnings, checks.find(({ id }) => id === 'coverage')?.messages.detail);
 }
 
 /** All but the one that is shown as the reason for the file's verdict. */
-export function fileWarnings({ warnings, objection }: VerificationReport): string[] {
-  return warnings.filter((warning) => warning !== objection?.reason);
+export function fileWarnings({ messages, objection }: VerificationReport): readonly Message[] {
+  return without(messages.warnings, objection?.messages.reason);
+}
+
+function without(all: readonly Message[], unwanted: Message | undefined): readonly Message[] {
+  if (!unwanted) return all;
+  const key = keyOf(unwanted);
+  return all.filter((each) => keyOf(each) !== key);
 }
 
 /** A check's detail holds all its findings. This leaves out those that are shown above it; it decides nothing else. */
-export function notYetShown({ detail }: Check, shown: readonly string[]): string {
-  return shown.reduce((rest, sentence) => rest.replace(`${sentence} `, ''), `${detail} `).trim();
+export function notYetShown({ messages }: Check, shown: readonly Message[]): { rest: Message[]; isAll: boolean } {
+  const all = sentencesOf(messages.detail);
+  const rest = [...all];
+  const keys = rest.map(keyOf);
+  for (const finding of shown) {
+    const wanted = sentencesOf(finding).map(keyOf);
+    const start = keys.findIndex((_, index) => wanted.every((key, offset) => keys[index + offset] === key));
+    if (start < 0) continue;
+    rest.splice(start, wanted.length);
+    keys.splice(start, wanted.length);
+  }
+  return { rest, isAll: rest.length === all.length };
 }
 
-export function qualifiedCertificateLine({ qualifiedCertificate, known, reason }: Qualification): string {
-  if (qualifiedCertificate) return `Yes. ${reason}`;
-  return known ? `No. ${reason}` : `Not known. ${reason}`;
+function sentencesOf(text: Message): Message[] {
+  if (text.id !== 'text.paragraph') return [text];
+  return (text.parameters.sentences as readonly Message[]).flatMap(sentencesOf);
 }
 
-function standingLine({ level, known, reason }: Qualification): string {
-  if (level === 'advanced' && !known) return `Advanced; whether it is qualified is not known. ${reason}`;
-  return `${QUALIFICATIONS[level]}. ${reason}`;
+export function qualifiedCertificateLine(qualification: Qualification): Message {
+  const { reason } = qualification.messages;
+  if (qualification.qualifiedCertificate) return message('view.qualified.yes', { reason });
+  return message(qualification.known ? 'view.qualified.no' : 'view.qualified.unknown', { reason });
 }
 
-export function unsignedFact({ coverage: { uncovered } }: SignatureReport): Fact {
-  return ['NOT SIGNED', uncovered.length > 0 ? ['Anyone could have added or changed this:', ...uncovered] : []];
+function standingLine(qualification: Qualification): Message {
+  const { level, known } = qualification;
+  const { reason } = qualification.messages;
+  if (level === 'advanced' && !known) return message('view.standing.advanced-at-least', { reason });
+  return message(`view.standing.${level}`, { reason });
 }
 
-function holder({ name, organization, country }: CertificateSummary): string {
-  const origin = [organization === name ? null : organization, country].filter(Boolean).join(', ');
-  return origin ? `${name} (${origin})` : name;
+export function unsignedFact({ coverage }: SignatureReport): Fact {
+  const { uncovered } = coverage.messages;
+  return [message('view.label.not-signed'), uncovered.length > 0 ? [message('view.not-signed'), ...uncovered] : []];
 }
 
-export function signatureTitle(signature: SignatureReport, index: number): string {
-  const role = signature.countersigns === null ? '' : `, countersigning signature ${signature.countersigns + 1}`;
-  return `Signature ${index + 1}${role}`;
+export function signatureTitle({ countersigns }: SignatureReport, index: number): Message {
+  const number = index + 1;
+  if (countersigns === null) return message('view.signature', { number });
+  return message('view.counter-signature', { number, countersigned: countersigns + 1 });
 }
 
 export function signatureFacts(signature: SignatureReport): Fact[] {
-  const { signer, coverage, qualification } = signature;
+  const { indication, signer, coverage, qualification, level, packaging, algorithm } = signature;
+  const signerLabel = indication === 'TOTAL_PASSED' ? 'view.label.signer' : 'view.label.claimed-signer';
   const facts: Fact[] = [
-    [signature.indication === 'TOTAL_PASSED' ? 'Signer' : 'Claimed signer', [signer ? holder(signer) : 'Unknown']],
-    ['Covers', coverage.covered.map((item) => coveredLine(item, signature))],
-    ['Time', [signingTime(signature)]],
-    ['Standing', [standingLine(qualification)]],
-    ['Format', [`Level ${signature.level}, ${signature.packaging}, ${signature.algorithm}`]],
-    ['Id', present([signature.id, signature.entry].filter(Boolean).join(' in '))],
-    ['Chain', signature.chain.map(chainLine)],
-    ['Timestamps', signature.timestamps.map(timestampLine)],
-    ['Time-mark', signature.timeMark ? [timestampLine(signature.timeMark)] : []],
-    ['Commitment', signature.commitments],
-    ['Claimed role', signature.roles],
-    ['Claimed place', present(signature.place)],
-    ['Policy', present(signature.policy)],
+    [message(signerLabel), [signer ? holder(signer) : message('view.unknown-signer')]],
+    [message('view.label.covers'), coverage.covered.map((item) => coveredLine(item, signature))],
+    [message('view.label.time'), [signingTime(signature)]],
+    [message('view.label.standing'), [standingLine(qualification)]],
+    [message('view.label.format'), [message('view.format', { level, packaging, algorithm })]],
+    [message('view.label.id'), whereabouts(signature)],
+    [message('view.label.chain'), signature.chain.map(chainLine)],
+    [message('view.label.timestamps'), signature.timestamps.map(proofLine)],
+    [message('view.label.time-mark'), signature.timeMark ? [proofLine(signature.timeMark)] : []],
+    [message('view.label.commitment'), signature.commitments],
+    [message('view.label.claimed-role'), signature.roles],
+    [message('view.label.claimed-place'), present(signature.place)],
+    [message('view.label.policy'), present(signature.policy)],
   ];
   return facts.filter(([, lines]) => lines.length > 0);
 }
 
+function holder({ name, organization, country }: CertificateSummary): Text {
+  const origin = [...present(organization === name ? null : organization), ...present(country)];
+  return origin.length > 0 ? message('view.holder', { name, origin }) : name;
+}
+
+function whereabouts({ id, entry }: SignatureReport): Text[] {
+  return id && entry ? [message('view.id-in-entry', { id, entry })] : present(id || entry);
+}
+
 /** A digest that matches says nothing unless the signature over it holds. */
-function coveredLine({ kind, name, status }: CoveredItem, { checks, coverage }: SignatureReport): string {
-  const holds = checks.some((check) => check.id === 'signature-value' && check.status === 'passed');
-  const state = status === 'intact' && !holds ? 'unchecked' : status;
-  const what = kind === 'document' && !coverage.complete ? 'part of the document' : name;
-  return `${kind === 'signature' ? 'the counter-signed signature' : what}: ${ITEM_STATES[state]}`;
+function coveredLine(item: CoveredItem, signature: SignatureReport): Message {
+  const holds = signature.checks.some(({ id, status }) => id === 'signature-value' && status === 'passed');
+  const status = item.status === 'intact' && !holds ? 'unchecked' : item.status;
+  return message('view.covered', { item: coveredName(item, signature), status });
 }
 
-export function chainLine(link: ChainLink): string {
-  const { revocation } = link;
-  const status = revocation?.revokedAt
-    ? `revoked ${revocation.revokedAt}`
-    : revocation && `${revocation.source.toUpperCase()} status ${revocation.status} at ${revocation.producedAt}`;
-  const notes = [`valid ${link.notBefore.slice(0, 10)} to ${link.notAfter.slice(0, 10)}`, status];
-  return `${link.name}: ${[...notes, link.anchor && 'trust anchor'].filter(Boolean).join(', ')}`;
+function coveredName({ kind, messages }: CoveredItem, { coverage }: SignatureReport): Message {
+  if (kind === 'signature') return message('view.covered.signature');
+  return kind === 'document' && !coverage.complete ? message('view.covered.part') : messages.name;
 }
 
-export function trustedListsLine(lists: readonly TrustedListStatus[]): string {
-  if (lists.length === 0) return 'No trusted list was in use.';
-  const oldest = lists.map((list) => list.fetchedAt ?? list.issuedAt).sort()[0] ?? '';
-  const stale = lists.filter((list) => list.stale).map((list) => list.territory);
-  const overdue = stale.length > 0 ? ` Past their next update: ${stale.join(', ')}.` : '';
-  return `Trusted lists in use: ${lists.length}; the oldest copy is from ${oldest.slice(0, 10)}.${overdue}`;
+export function chainLine({ name, notBefore, notAfter, revocation, anchor }: ChainLink): Message {
+  const notes = [message('view.chain.validity', { from: dayOf(notBefore), to: dayOf(notAfter) })];
+  if (revocation) notes.push(revocationNote(revocation));
+  if (anchor) notes.push(message('view.chain.anchor'));
+  return message('view.chain', { name, notes });
 }
 
-function signingTime({ provenTime, claimedTime, timeMark }: SignatureReport): string {
-  if (timeMark?.trusted && timeMark.time === provenTime)
-    return `No later than ${provenTime}, proved by a trusted time-mark`;
-  if (provenTime) return `No later than ${provenTime}, proved by a trusted timestamp`;
-  return claimedTime ? `${claimedTime}, as claimed by the signer and not proved` : 'Not stated';
+function revocationNote({ revokedAt, source, status, producedAt }: NonNullable<ChainLink['revocation']>): Message {
+  if (revokedAt) return message('view.chain.revoked', { at: revokedAt });
+  return message('view.chain.status', { source: source.toUpperCase(), status, at: producedAt });
 }
 
-function timestampLine(timestamp: TimeProof): string {
-  const { type, time, authority } = timestamp;
-  const what = authority ? `${TIMESTAMP_TYPES[type]} by ${authority.name}` : TIMESTAMP_TYPES[type];
-  return `${time ?? 'Unreadable'}: ${what}, ${timestampState(timestamp)}`;
+export function trustedListsLine(lists: readonly TrustedListStatus[]): Message {
+  const [oldest] = lists.map((list) => list.fetchedAt ?? list.issuedAt).sort();
+  if (oldest === undefined) return message('view.lists.none');
+  const inUse = message('view.lists.in-use', { count: lists.length, day: dayOf(oldest) });
+  const territories = lists.filter((list) => list.stale).map((list) => list.territory);
+  return territories.length > 0 ? paragraph([inUse, message('view.lists.overdue', { territories })]) : inUse;
 }
 
-function timestampState({ intact, trusted, qualified }: TimeProof): string {
-  if (!trusted) return intact ? 'not trusted' : 'does not match';
-  if (qualified === null) return 'trusted';
-  return qualified ? 'trusted, qualified' : 'trusted, not qualified';
+function signingTime({ provenTime, claimedTime, timeMark }: SignatureReport): Message {
+  if (!provenTime) return claimedTime ? message('view.time.claimed', { at: claimedTime }) : message('view.time.none');
+  const isTimeMarked = timeMark?.trusted && timeMark.time === provenTime;
+  return message(isTimeMarked ? 'view.time.time-marked' : 'view.time.timestamped', { at: provenTime });
 }
 
+function proofLine(proof: TimeProof): Message {
+  const facts = {
+    at: proof.time ?? message('view.proof.unreadable'),
+    type: message(`view.proof.type.${proof.type}`),
+    state: proofState(proof),
+  };
+  if (!proof.authority) return message('view.proof', facts);
+  return message('view.proof.by', { ...facts, authority: proof.authority.name });
+}
+
+function proofState({ intact, trusted, qualified }: TimeProof): Message {
+  if (!trusted) return message(intact ? 'view.proof.untrusted' : 'view.proof.mismatched');
+  if (qualified === null) return message('view.proof.trusted');
+  return message(qualified ? 'view.proof.qualified' : 'view.proof.not-qualified');
+}
+
+const dayOf = (time: string): string => time.slice(0, 10);
 const present = (text: string | null): string[] => (text ? [text] : []);

@@ -31,6 +31,19 @@ describe.each([
     expect(shown).not.toContain('✓');
   });
 
+  it('shows a report that was stored without messages or a headline just the same', async () => {
+    const current = await report(envelop(overTerms()), { detached: [memoryFile('other.txt', 'Other')] });
+    const added = ['messages', 'headline'];
+    const stored = JSON.parse(JSON.stringify(current, (name, value) => (added.includes(name) ? undefined : value)));
+    expect(render(stored)).toBe(render(current));
+  });
+
+  it('takes the texts of a report from its messages', async () => {
+    const current = await report(envelop(overTerms()));
+    const signatures = current.signatures.map((each) => ({ ...each, reason: 'Not from the catalogue.' }));
+    expect(render({ ...current, signatures })).toBe(render(current));
+  });
+
   it('does not let a counter-signature make up for it', async () => {
     const forged = overTerms();
     const counter = new Forged(signer, { id: 'C', references: [{ uri: '#S-value', data: forged.value }] });
