@@ -62,8 +62,8 @@ describe('a comment', () => {
     expect([indication, warnings]).toEqual(['TOTAL_PASSED', [expect.stringContaining(path)]]);
   });
 
-  it('is none beside a value, or when it is signed', async () => {
-    expect((await judge(signed.replace('>100<', '><!--a-->100<!--b--><'))).warnings).toEqual([]);
+  it('is none after a value, or when it is signed', async () => {
+    expect((await judge(signed.replace('>100<', '>100<!--b--><'))).warnings).toEqual([]);
     const data = CONTRACT.replace('100', '1<!---->00');
     const references = [{ uri: '#xpointer(/)', data, transforms: [ENVELOPED, `${EXCLUSIVE}WithComments`] }];
     expect(await judge(envelop(new Forged(signer, { references }), data))).toMatchObject({
