@@ -1,12 +1,12 @@
 /** The library. Everything named here is released: it keeps working in every later version. */
 
-export { sign } from './verbs/sign.js';
-export { planSigning } from './verbs/sign-plan.js';
+export { planSigning, sign } from './verbs/sign.js';
 export { countersign, planCountersigning } from './verbs/countersign.js';
 export { extend } from './verbs/extend.js';
 export { verify } from './verbs/verify.js';
 export { validateCertificateFile } from './verbs/certificate.js';
-export { signBatch, verifyBatch, type FileFailure, type SignJob, type SignOutcome } from './verbs/batch.js';
+export { signBatch, type FileFailure, type SignJob, type SignOutcome } from './verbs/batch.js';
+export { verifyBatch } from './verbs/verify-batch.js';
 export type * from './verbs/options.js';
 export type { SignaturePolicy } from './signature/choices.js';
 export { PROFILES, type Profile, type ProfileName } from './formats/xades/profiles.js';

@@ -15,6 +15,8 @@ const FOLDERS = [
   'app/login',
   'app/validation',
   'app/formats',
+  // Any format not named here. One needs a place of its own only when another format imports it.
+  'app/formats/*',
   'app/formats/asic',
   'app/formats/xades',
   'app/demo',
@@ -54,23 +56,25 @@ function folderOf(file) {
   return `app/${second.replace(/\.[jt]s$/, '')}`;
 }
 
+const placeOf = (folder) => (folder.startsWith('app/formats/') && !FOLDERS.includes(folder) ? 'app/formats/*' : folder);
+
 /** Why `file` may not import `specifier`, or undefined when it may. */
 export function importFault(file, specifier, typeOnly) {
   const from = folderOf(file);
-  if (!FOLDERS.includes(from)) return from.startsWith('app/') ? `${from} has no place in the list.` : undefined;
+  if (!FOLDERS.includes(placeOf(from)))
+    return from.startsWith('app/') ? `${from} has no place in the list.` : undefined;
   if (!specifier.startsWith('.')) {
     if (from === 'renderer' && specifier.startsWith('node:')) return 'The renderer has no Node modules.';
     const home = PACKAGE_HOMES.find(([pattern]) => pattern.test(specifier))?.[1];
     return home && home !== from && !typeOnly ? `Only ${home} loads ${specifier}.` : undefined;
   }
-  // The one catalogue of texts has the native menus' and dialogs' too.
-  if (from === 'main' && specifier.endsWith('/renderer/texts/native.json')) return undefined;
   const to = folderOf(resolve(dirname(file), specifier));
   if (from === to) return undefined;
   if (from === 'renderer') {
     return typeOnly || to === 'app/messages' ? undefined : 'The renderer imports only types and messages.';
   }
-  const isAllowed = FOLDERS.indexOf(to) > FOLDERS.indexOf(from) && !KEPT_FROM[from]?.includes(to);
+  const isBelow = FOLDERS.indexOf(placeOf(to)) > FOLDERS.indexOf(placeOf(from));
+  const isAllowed = isBelow && !KEPT_FROM[from]?.includes(placeOf(to));
   return isAllowed ? undefined : `${from} may not import ${to}.`;
 }
 

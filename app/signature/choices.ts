@@ -1,3 +1,6 @@
+import { SealwrightError } from '../common/errors.js';
+import { message } from '../messages/message.js';
+
 /** The baseline levels of ETSI EN 319 132-1, lowest first. */
 export const LEVELS = ['B', 'T', 'LT', 'LTA'] as const;
 /** B is the bare signature. T adds a timestamp, LT the evidence to verify it offline, LTA an archive timestamp. */
@@ -38,6 +41,23 @@ export interface SignatureProperties {
   readonly description?: string;
 }
 
+/** How a new signature is to be made. Each format reads the choices that concern it. */
+export interface SignatureChoices extends SignatureProperties {
+  /** Enveloped for one XML document and ASiC-E for the rest, by default. */
+  readonly packaging?: Packaging;
+  /** B by default, or LT when `tsa` is set. */
+  readonly level?: Level;
+  /** A national profile's name. */
+  readonly profile?: string;
+  /** XPath of the element that receives an enveloped signature as its last child; the root by default. */
+  readonly parent?: string;
+  /**
+   * Use the plain enveloped transform, for receivers without XPath Filter 2. No second signature can be added to
+   * the document afterwards, only a counter-signature.
+   */
+  readonly soleSigner?: boolean;
+}
+
 /** ETSI TS 119 172-1, annex B. */
 export const COMMITMENTS: ReadonlyMap<string, string> = new Map(
   ['Origin', 'Receipt', 'Delivery', 'Sender', 'Approval', 'Creation'].map((name) => [
@@ -47,3 +67,13 @@ export const COMMITMENTS: ReadonlyMap<string, string> = new Map(
 );
 
 export const isOid = (text: string): boolean => /^[0-2](\.\d+)+$/.test(text);
+export const isUri = (text: string): boolean => /^[a-z][a-z0-9+.-]*:\S+$/i.test(text);
+
+export function assertOneOf(
+  option: 'packaging' | 'level' | 'profile',
+  value: string | undefined,
+  allowed: readonly string[],
+): void {
+  if (value === undefined || allowed.includes(value)) return;
+  throw new SealwrightError('ERR_USAGE', message(`signing.unknown-${option}`, { value: String(value), allowed }));
+}

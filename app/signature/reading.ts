@@ -11,3 +11,12 @@ export interface ReadRequest {
   /** Untrusted certificates from outside the file, for a signature that does not carry its own. */
   suppliedCertificates(): readonly Certificate[];
 }
+
+/** What a first look at a file shows, for `inspect`. */
+export interface Nature {
+  readonly kind: 'signed' | 'xml' | 'pdf' | 'image' | 'text' | 'certificate' | 'keystore' | 'other';
+  readonly mediaType: string;
+  readonly signatures?: number;
+  readonly externalData?: readonly string[];
+  readonly dataFiles?: readonly string[];
+}

@@ -1,11 +1,10 @@
 import { throwIfCancelled, toErrorData, SealwrightError, type ErrorData } from '../common/errors.js';
 import { inputLabel, type Input } from '../common/source.js';
 import type { Signer } from '../keys/signer.js';
+import { message } from '../messages/message.js';
 import { runBatch } from './batch-runner.js';
 import type { SigningResult, SignOptions } from './options.js';
 import type { Verbs } from './verb-table.js';
-
-export { verifyBatch } from './verify-batch.js';
 
 /** An input that could not be processed. */
 export interface FileFailure {
@@ -64,7 +63,7 @@ function stopAtFirstFailure(
   let first: Promise<unknown> | undefined;
   const assertRunning = (): void => {
     if (!failure) return;
-    throw new SealwrightError('ERR_BATCH_STOPPED', 'Not signed: the batch stopped when the key failed.', {
+    throw new SealwrightError('ERR_BATCH_STOPPED', message('signing.batch-stopped'), {
       details: { cause: failure.code },
     });
   };

@@ -1,25 +1,20 @@
-import { asMessage } from '../messages/message.js';
-import { worded } from '../messages/words.js';
-import { SealwrightError } from '../common/errors.js';
 import type { Input } from '../common/source.js';
-import { LEVELS, reaches, type Level } from '../signature/choices.js';
-import { XADES_132 } from '../xmldsig/namespaces.js';
-import { enclosingSignature, type XmlSignature } from '../xmldsig/signature.js';
+import { openSignedFile } from '../formats/sign.js';
+import { message } from '../messages/message.js';
+import { assertOneOf, LEVELS, reaches } from '../signature/choices.js';
 import {
-  assertNotSealed,
-  isSealed,
-  labelOf,
-  qualifyingPropertiesOf,
-} from '../formats/xades/extend/unsigned-properties.js';
-import { baselineReached } from '../formats/xades/extend/steps.js';
-import { readXades, type Xades } from '../formats/xades/read/xades.js';
+  whichSignature,
+  type ExistingSignature,
+  type OpenedFile,
+  type Run,
+  type SignatureState,
+} from '../signature/signing.js';
 import type { ExtendOptions, SigningResult } from './options.js';
+import { assertNotSealed, findById } from './signing/choose-signature.js';
 import { openInputs } from './signing/inputs.js';
-import { assertVerifies, findById, openSigned, packagingOf } from './signing/open-signed.js';
 import { chooseOutput, markedPath } from './signing/output.js';
-import { raiserFor } from './signing/raise.js';
-import { assertOneOf } from './signing/settings.js';
-import { withWorkspace, type Workspace } from '../formats/xades/workspace.js';
+import { loadRaiser } from './signing/raise.js';
+import { withRun } from './signing/run.js';
 
 /**
  * Raises the signatures in a document or a container, anyone's, to level T, LT or LTA. No key is needed.
@@ -28,70 +23,53 @@ import { withWorkspace, type Workspace } from '../formats/xades/workspace.js';
  * await extend('contract.asice', { level: 'LTA', tsa: 'https://tsa.example/', output: 'archived.asice' });
  */
 export function extend(input: Input, options: ExtendOptions): Promise<SigningResult> {
-  return withWorkspace(async (workspace) => {
-    const wanted = options.level;
+  return withRun(async (run) => {
+    const { level: wanted, overwrite, signal } = options;
     assertOneOf('level', wanted ?? '', LEVELS.slice(1));
     const [source] = await openInputs(input, options);
     const output = await chooseOutput(options, markedPath(input, 'extended'));
-    await openSigned(workspace, source, options.detached);
-    const chosen = await chooseSignatures(workspace, options);
-    const before: Xades[] = [];
-    for (const signature of chosen) before.push(await admit(workspace, signature, wanted));
+    const file = await openSignedFile(source, options.detached ?? [], run);
+    const chosen = await chooseSignatures(run, file, options);
+    const before: SignatureState[] = [];
+    for (const signature of chosen) {
+      assertNotSealed(signature);
+      before.push(await signature.prepareExtension(wanted));
+    }
+    const raise = await loadRaiser(run, options);
     // A counter-signature comes after its parent, whose archive timestamp must cover it in its final form.
-    const elements = chosen.map(({ element }) => element).reverse();
-    const raised = await (await raiserFor(workspace, options))(elements, wanted);
-    const held = LEVELS.findLast((level) => before.every((xades) => reaches(baselineReached(xades), level)))!;
-    if (wanted !== 'LTA' && reaches(held, wanted)) workspace.warnings.add(`The file was at level ${held} already.`);
+    const raised = await raise([...chosen].reverse(), wanted);
+    const held = LEVELS.findLast((level) => before.every((signature) => reaches(signature.level, level)))!;
+    if (wanted !== 'LTA' && reaches(held, wanted)) run.warn(message('signing.level.already', { level: held }));
     return {
-      ...(await workspace.save({ ...options, output })),
+      ...(await file.save({ output, overwrite, signal })),
       signatureIds: chosen.map(({ id }) => id ?? ''),
       level: reaches(held, raised.level) ? held : raised.level,
-      packaging: packagingOf(workspace),
+      packaging: file.packaging,
       signer: null,
       demo: raised.demo || before.some(({ certificate }) => certificate?.demo),
-      ...worded({ warnings: [...workspace.warnings].map(asMessage) }),
     };
   });
 }
 
-async function chooseSignatures(workspace: Workspace, { signature, level }: ExtendOptions): Promise<XmlSignature[]> {
-  if (signature !== undefined) {
-    const chosen = findById(workspace, signature);
-    if (level === 'LTA') await warnOfSealing(workspace, chosen);
+async function chooseSignatures(run: Run, file: OpenedFile, options: ExtendOptions): Promise<ExistingSignature[]> {
+  if (options.signature !== undefined) {
+    const chosen = findById(file, options.signature);
+    if (options.level === 'LTA') await warnOfSealing(run, chosen);
     return [chosen];
   }
-  for (const sealed of workspace.signatures.filter(isSealed)) {
-    const held = baselineReached(await readXades(sealed, workspace.resolver));
-    if (reaches(held, level)) continue;
-    workspace.warnings.add(`The counter-${labelOf(sealed)} stays at level ${held}: an archive timestamp seals it.`);
+  for (const sealed of file.signatures.filter(({ isSealed }) => isSealed)) {
+    const { level } = await sealed.read();
+    if (!reaches(level, options.level)) run.warn(message('signing.sealed.stays', { ...whichSignature(sealed), level }));
   }
-  return workspace.signatures.filter((each) => !isSealed(each));
+  return file.signatures.filter(({ isSealed }) => !isSealed);
 }
 
 /** ETSI EN 319 132-1, 5.5.2.1, wants a counter-signature's evidence in place before the archive timestamp. */
-async function warnOfSealing(workspace: Workspace, parent: XmlSignature): Promise<void> {
-  for (const counter of workspace.signatures) {
-    if (enclosingSignature(counter.element) !== parent.element || isSealed(counter)) continue;
-    if (!reaches(baselineReached(await readXades(counter, workspace.resolver)), 'LT')) {
-      workspace.warnings.add(
-        `The counter-${labelOf(counter)} is sealed without its revocation evidence. To include that, extend every signature of the original file.`,
-      );
-    }
-    await warnOfSealing(workspace, counter);
+async function warnOfSealing(run: Run, parent: ExistingSignature): Promise<void> {
+  for (const counter of parent.countersignatures()) {
+    if (counter.isSealed) continue;
+    const { level } = await counter.read();
+    if (!reaches(level, 'LT')) run.warn(message('signing.sealed.without-evidence', whichSignature(counter)));
+    await warnOfSealing(run, counter);
   }
-}
-
-async function admit(workspace: Workspace, signature: XmlSignature, level: Level): Promise<Xades> {
-  assertNotSealed(signature);
-  if (qualifyingPropertiesOf(signature).namespace !== XADES_132) {
-    throw new SealwrightError(
-      'ERR_XADES_VERSION',
-      `The ${labelOf(signature)} is of a XAdES version before 1.3.2, which has no baseline levels. ` +
-        'To preserve it, sign the file in a container at the level that you want.',
-    );
-  }
-  const xades = await readXades(signature, workspace.resolver);
-  assertVerifies(workspace, xades, level === 'LTA');
-  await workspace.willChange(signature.element.document, 'extension');
-  return xades;
 }

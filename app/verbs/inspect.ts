@@ -1,21 +1,19 @@
-import type { Container } from '../formats/asic/container.js';
+import { natureOfContainer, natureOfDamagedZip } from '../formats/asic/inspect.js';
 import { detectFormat, foreignSignatureIn, type ForeignSignature, readHead, type Format } from '../formats/detect.js';
+import { natureOfXml } from '../formats/xades/inspect.js';
 import { toHex } from '../common/bytes.js';
-import { hasCode, SealwrightError } from '../common/errors.js';
+import { hasCode } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
 import { memorySource, openSource, type Input, type Source } from '../common/source.js';
 import { DER_PRIVATE_KEY } from '../keys/der-key.js';
 import { parseCertificates } from '../pki/certificate.js';
-import { isSameDocument } from '../xmldsig/dereference.js';
-import { DSIG } from '../xmldsig/namespaces.js';
+import type { Nature } from '../signature/reading.js';
 import { digestSource } from '../webcrypto/source-digest.js';
-import { withXml } from '../xml/document.js';
-import { markupView, utf16Layout } from '../xml/encoding.js';
 
 /** What a file is, by its content. Nothing in it has been verified. */
 export interface Inspection {
   /** `signed` is a file for `verify`, even when it is damaged. Malformed XML is `text`. */
-  readonly kind: 'signed' | 'xml' | 'pdf' | 'image' | 'text' | 'certificate' | 'keystore' | 'other';
+  readonly kind: Nature['kind'];
   readonly mediaType: string;
   readonly size: number;
   /** In hex. */
@@ -29,9 +27,6 @@ export interface Inspection {
   /** A signature in a format that `verify` does not support. */
   readonly foreignSignature: ForeignSignature | null;
 }
-
-type Nature = Pick<Inspection, 'kind' | 'mediaType'> &
-  Partial<Pick<Inspection, 'signatures' | 'externalData' | 'dataFiles'>>;
 
 const HEAD_BYTES = 64 * 1024;
 const TEXT: Nature = { kind: 'text', mediaType: 'text/plain' };
@@ -84,45 +79,11 @@ async function natureOf(source: Source, format: Format): Promise<Nature> {
   if (format.kind === 'zip') return { kind: 'other', mediaType: 'application/zip' };
   const head = await readHead(source, HEAD_BYTES);
   const start = head.toString('latin1');
-  if (format.kind === 'unreadable-zip') {
-    return {
-      kind: /vnd\.etsi\.asic|vnd\.bdoc|META-INF\/.{0,40}signatures/.test(start) ? 'signed' : 'other',
-      mediaType: 'application/zip',
-    };
-  }
+  if (format.kind === 'unreadable-zip') return natureOfDamagedZip(start);
   const [, kind, mediaType] = MAGIC.find(([pattern]) => pattern.test(start)) ?? [];
   if (kind && mediaType) return { kind, mediaType };
   if (holdsCertificate(head)) return { kind: 'certificate', mediaType: 'application/pkix-cert' };
   return /[\0-\x08\x0e-\x1a\x1c-\x1f]/.test(start) ? BINARY : TEXT;
-}
-
-async function natureOfContainer({ signatureFiles, dataFiles, mimeType, format }: Container): Promise<Nature> {
-  let signatures = 0;
-  for (const file of signatureFiles.slice(0, LIMITS.signatures.max)) {
-    signatures += (await natureOfXml(file)).signatures ?? 0;
-  }
-  const mediaType = format === 'odf' ? mimeType! : `application/vnd.etsi.${format}+zip`;
-  const kind = signatureFiles.length > 0 ? 'signed' : 'other';
-  return { kind, mediaType, signatures, dataFiles: dataFiles.map(({ name }) => name) };
-}
-
-async function natureOfXml(source: Source): Promise<Nature> {
-  const mediaType = 'application/xml';
-  let bytes: Uint8Array = new Uint8Array();
-  try {
-    bytes = await source.read('xmlBytes');
-    return await withXml(bytes, source.name, (document) => {
-      const signatures = document.elementsNamed(DSIG, 'Signature').length;
-      const uris = signatures > 0 ? document.elementsNamed(DSIG, 'Reference').map((each) => each.attribute('URI')) : [];
-      const externalData = [...new Set(uris.filter((uri) => !isSameDocument(uri)).map((uri) => uri ?? ''))];
-      return { kind: signatures > 0 ? 'signed' : 'xml', mediaType, signatures, externalData };
-    });
-  } catch (error) {
-    if (!(error instanceof SealwrightError)) throw error;
-    // Whoever drops a damaged signed file needs to hear that it is damaged, not to be offered to sign it.
-    const looksSigned = markupView(bytes, utf16Layout(bytes) ?? 'utf-8').includes('SignedInfo');
-    return looksSigned ? { kind: 'signed', mediaType } : TEXT;
-  }
 }
 
 function holdsCertificate(bytes: Uint8Array): boolean {

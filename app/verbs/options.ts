@@ -5,7 +5,7 @@ import type { Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { CertificateSummary } from '../pki/summary.js';
 import type { TrustOptions } from '../trust/model.js';
-import type { Level, Packaging, SignatureProperties } from '../signature/choices.js';
+import type { Level, Packaging, SignatureChoices, SignatureProperties } from '../signature/choices.js';
 
 export type { Level, Packaging, SignatureProperties };
 
@@ -57,21 +57,8 @@ export interface LevelFailure {
 }
 
 /** For `sign` and `signBatch`. */
-export interface SignOptions extends WritingOptions, SignatureProperties {
+export interface SignOptions extends WritingOptions, SignatureChoices {
   readonly signer: Signer;
-  /** Enveloped for one XML document and ASiC-E for the rest, by default. */
-  readonly packaging?: Packaging;
-  /** B by default, or LT when `tsa` is set. */
-  readonly level?: Level;
-  /** A national profile's name. */
-  readonly profile?: string;
-  /** XPath of the element that receives an enveloped signature as its last child; the root by default. */
-  readonly parent?: string;
-  /**
-   * Use the plain enveloped transform, for receivers without XPath Filter 2. No second signature can be added to
-   * the document afterwards, only a counter-signature.
-   */
-  readonly soleSigner?: boolean;
   /** Each input's SHA-256 in hex, as it was shown to the signer. Other bytes are refused with ERR_FILE_CHANGED. */
   readonly expectedDigests?: readonly string[];
 }

@@ -1,9 +1,13 @@
-import type { Input } from '../common/source.js';
-import { referenceHash } from '../formats/xades/build/draft.js';
-import type { SigningResult, SignOptions } from './options.js';
-import { completeSignature } from './signing/complete.js';
-import { prepareSignature } from './signing/prepare.js';
-import { withWorkspace } from '../formats/xades/workspace.js';
+import { inputLabel, type Input } from '../common/source.js';
+import { chooseRoute } from '../formats/sign.js';
+import { message } from '../messages/message.js';
+import type { Run } from '../signature/signing.js';
+import type { SigningAlgorithm } from '../webcrypto/schemes.js';
+import type { PlanOptions, SigningPlan, SigningResult, SignOptions } from './options.js';
+import { resolveChoices } from './signing/choices.js';
+import { openInputs } from './signing/inputs.js';
+import { chooseOutput, markedPath } from './signing/output.js';
+import { completeSignature, planOf, withRun, type Preparation } from './signing/run.js';
 
 /**
  * Makes one XAdES signature over a file, or over several. A signed document or an ASiC container gains a further
@@ -14,9 +18,35 @@ import { withWorkspace } from '../formats/xades/workspace.js';
  * await sign('contract.xml', { signer: createSigner(identity), output: 'contract.signed.xml' });
  */
 export function sign(input: Input | readonly Input[], options: SignOptions): Promise<SigningResult> {
-  return withWorkspace(async (workspace) => {
+  return withRun(async (run) => {
     const { certificate, algorithm } = options.signer;
-    const prepared = await prepareSignature(workspace, input, { ...options, certificate }, referenceHash(algorithm));
-    return completeSignature(prepared, options);
+    return completeSignature(run, await prepare(run, input, { ...options, certificate }, algorithm), options);
   });
+}
+
+/**
+ * Tells what `sign` would do, and throws what it would throw before using the key. Call it before asking for a PIN.
+ *
+ * @example
+ * const { packaging, output } = await planSigning('scan.pdf'); // 'asice', 'scan.pdf.asice'
+ */
+export function planSigning(input: Input | readonly Input[], options: PlanOptions = {}): Promise<SigningPlan> {
+  return withRun(async (run) => planOf(await prepare(run, input, options), options));
+}
+
+async function prepare(
+  run: Run,
+  input: Input | readonly Input[],
+  options: PlanOptions,
+  algorithm?: SigningAlgorithm,
+): Promise<Preparation> {
+  const inputs = [input].flat();
+  const choices = resolveChoices(options);
+  const { packaging, route } = await chooseRoute(await openInputs(inputs, options), { choices, algorithm }, run);
+  // A new file keeps the whole name of its input, so that a.pdf and a.docx do not compete for one output.
+  const suggested = route.suffix ? inputLabel(inputs[0]!) + route.suffix : markedPath(inputs[0]!, 'signed');
+  const output = await chooseOutput(options, suggested, route.mayReplaceInput ? [] : inputs);
+  const signature = await route.prepare();
+  if (options.certificate?.key.type.startsWith('ed')) run.warn(message('signing.eddsa'));
+  return { signature, packaging, level: choices.level, output, suggested };
 }

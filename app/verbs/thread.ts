@@ -1,7 +1,9 @@
 import { Worker } from 'node:worker_threads';
-import { fromErrorData, messageOf, throwIfCancelled, type ErrorData } from '../common/errors.js';
+import { fromErrorData, reasonOf, throwIfCancelled, type ErrorCode } from '../common/errors.js';
 import { builtFile } from '../common/package-files.js';
 import type { Signer } from '../keys/signer.js';
+import { message, type Message } from '../messages/message.js';
+import { worded } from '../messages/words.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { ProxyResolver } from '../pki/transport.js';
 import { outcomeOf, type FromWorker, type Outcome, type ThreadOptions, type ToWorker } from './thread-messages.js';
@@ -15,7 +17,7 @@ type Options = Record<string, unknown> & {
 
 interface Task {
   readonly options: Options | undefined;
-  readonly settle: (outcome: Outcome) => void;
+  readonly finish: (outcome: Outcome) => void;
 }
 
 /** One worker thread that runs verbs. Keys stay in the owner's thread: the worker asks it for each signature. */
@@ -42,8 +44,8 @@ export class VerbThread {
     const cancel = (): void => worker.postMessage({ type: 'cancel', task } satisfies ToWorker);
     options?.signal?.addEventListener('abort', cancel);
     try {
-      const outcome = await new Promise<Outcome>((settle) => {
-        this.#tasks.set(task, { options, settle });
+      const outcome = await new Promise<Outcome>((finish) => {
+        this.#tasks.set(task, { options, finish });
         worker.ref();
         const args = allArgs.slice(0, optionsAt);
         worker.postMessage({
@@ -65,29 +67,30 @@ export class VerbThread {
 
   async close(): Promise<void> {
     const worker = this.#worker;
-    this.#abandon({ code: 'ERR_CANCELLED', message: 'Cancelled.' });
+    this.#abandon('ERR_CANCELLED', message('common.cancelled'));
     await worker?.terminate();
   }
 
   #start(): Worker {
     const worker = new Worker(builtFile('worker.js'), { execArgv: [] });
-    const stopped = (cause: unknown): void => {
-      if (this.#worker !== worker) return;
-      this.#abandon({ code: 'ERR_INTERNAL', message: `The work stopped unexpectedly: ${messageOf(cause)}` });
+    const stopped = (reason: Message): void => {
+      if (this.#worker === worker) this.#abandon('ERR_INTERNAL', reason);
     };
-    worker.on('error', stopped).on('exit', (status) => stopped(`exit status ${status}`));
-    return worker.on('message', (message: FromWorker) => void this.#receive(worker, message));
+    worker.on('error', (error) => stopped(message('signing.thread.failed', { reason: reasonOf(error) })));
+    worker.on('exit', (status) => stopped(message('signing.thread.exited', { status })));
+    return worker.on('message', (received: FromWorker) => void this.#receive(worker, received));
   }
 
-  #abandon(error: ErrorData): void {
+  #abandon(code: ErrorCode, reason: Message): void {
+    const error = { code, ...worded({ message: reason }) };
     this.#worker = undefined;
-    for (const task of this.#tasks.values()) task.settle({ error });
+    for (const task of this.#tasks.values()) task.finish({ error });
   }
 
-  async #receive(worker: Worker, message: FromWorker): Promise<void> {
-    const task = this.#tasks.get(message.task);
-    if (message.type === 'done') return task?.settle(message.outcome);
-    const { name, args, call } = message;
+  async #receive(worker: Worker, received: FromWorker): Promise<void> {
+    const task = this.#tasks.get(received.task);
+    if (received.type === 'done') return task?.finish(received.outcome);
+    const { name, args, call } = received;
     const outcome = await outcomeOf(() => {
       if (name === 'proxy') return this.#resolveProxy?.(args[0] as string);
       if (name === 'signer') return task?.options?.signer?.sign(args[0] as Uint8Array);

@@ -6,6 +6,7 @@ import { hasCode, naming, SealwrightError } from '../common/errors.js';
 import { fileError } from '../common/file-errors.js';
 import { stateFolder } from '../common/home.js';
 import { withDemoServices } from '../demo/services.js';
+import { message } from '../messages/message.js';
 import { anchorsFrom, combineAnchors } from '../pki/anchors.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import { readEvidence } from '../pki/evidence-file.js';
@@ -28,7 +29,7 @@ const loaded = new Recent<Promise<Loaded>>(4);
 /** Cheap to call for every file: what was read is kept until one of the files behind it changes. */
 export async function loadTrust(options: TrustOptions = {}): Promise<TrustContext> {
   const at = options.at ?? new Date();
-  if (Number.isNaN(at.getTime())) throw new SealwrightError('ERR_USAGE', 'The validation time is not a valid date.');
+  if (Number.isNaN(at.getTime())) throw new SealwrightError('ERR_USAGE', message('signing.bad-validation-time'));
   const home = stateFolder(options.home);
   const groups = [[anchorsPath(home), listIndexPath(home)], options.trust, options.trustedLists, options.evidence];
   const key = JSON.stringify([options.offline, groups.map((inputs) => inputs?.map(stateOf))]);
@@ -111,5 +112,5 @@ function stateOf(input: Input): unknown {
   const stats = statOf(input);
   return stats?.isDirectory()
     ? filesIn(input)?.map(stateOf)
-    : [input, `${stats?.ino} ${stats?.size} ${stats?.ctimeNs}`];
+    : [input, `${stats?.ino}/${stats?.size}/${stats?.ctimeNs}`];
 }

@@ -14,6 +14,9 @@ const REFUSED = {
   'renderer/value.ts': "export { sign } from '../app/index.js';",
   'app/formats/xades/up.ts': "export type { A } from '../asic/a.js';",
   'app/validation/format.ts': "export type { A } from '../formats/xades/a.js';",
+  'app/validation/new-format.ts': "export type { A } from '../formats/new/a.js';",
+  'app/formats/new/up.ts': "export type { A } from '../../verbs/a.js';",
+  'app/formats/new/across.ts': "export type { A } from '../other/a.js';",
   'app/signature/xml.ts': "export type { A } from '../xml/a.js';",
   'app/pki/sentence.ts': 'export const a = `${1} is empty.`;',
   'app/webcrypto/ours.ts': "export const a = new SealwrightError('ERR_A', 'The key is damaged.');",
@@ -25,6 +28,8 @@ const REFUSED = {
 };
 const ALLOWED = {
   'app/formats/asic/down.ts': "export * from '../xades/a.js';",
+  'app/formats/new/down.ts': "export * from '../../signature/a.js';",
+  'app/formats/table.ts': "export * from './new/a.js';",
   'renderer/words.ts': "export * from '../app/messages/a.js';",
   'app/messages/en/a.ts': "export const a = 'The file is empty.';",
   'app/pki/fault.ts': "export const a = new Error('The file is empty.');",

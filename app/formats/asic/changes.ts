@@ -8,16 +8,21 @@ import { enforceLimit } from '../../common/limits.js';
 import { openSource, type Input } from '../../common/source.js';
 import { externalReferences } from '../xades/read/data-references.js';
 import { digestSource } from '../../webcrypto/source-digest.js';
-import { breaks, type Change } from '../xades/extend/soundness.js';
-import type { WritingOptions } from '../../verbs/options.js';
-import type { Saved, Workspace } from '../xades/workspace.js';
+import { breakingError, type Change } from '../xades/extend/soundness.js';
+import { message } from '../../messages/message.js';
+import { inEnglish } from '../../messages/words.js';
+import type { Destination, Saved } from '../../signature/signing.js';
+import type { Workspace } from '../xades/workspace.js';
 
 /** Reads a container's signatures, and arranges for it to be saved with all its other entries as they are. */
 export async function openForChange(workspace: Workspace, container: Container): Promise<void> {
   assertRewritable(container);
   const size = container.signatureFiles.reduce((sum, entry) => sum + entry.size, 0);
   enforceLimit('xmlBytes', size);
-  workspace.container = container;
+  workspace.holder = {
+    source: container.source,
+    assertReplaceable: (name, change) => assertReplaceable(container, workspace, name, change),
+  };
   workspace.resolver = container.resolver;
   for (const entry of container.signatureFiles) await workspace.open(await entry.read('xmlBytes'), entry.name);
   const signedNames = workspace.signatures.map((signature) => {
@@ -25,27 +30,31 @@ export async function openForChange(workspace: Workspace, container: Container):
     return new Set(files.map(({ name }) => name));
   });
   assertUnpacksAsSigned(container, signedNames);
-  workspace.pack = (files, options) =>
-    saveZip(withSignatureFiles(container, files), options, (written) => assertSameData(container, written));
+  workspace.pack = (files, destination) =>
+    saveZip(withSignatureFiles(container, files), destination, (written) => assertSameData(container, written));
 }
 
 /** Something outside a signature file may sign it as a whole. */
-export function assertReplaceable({ container, signatures, resolver }: Workspace, name: string, change: Change): void {
+function assertReplaceable(
+  container: Container,
+  { signatures, resolver }: Workspace,
+  name: string,
+  change: Change,
+): void {
   const covering = signatures.find(({ references }) =>
     references.some(({ uri }) => uri && resolver(uri)?.name === name),
   );
-  if (covering) throw breaks(covering, change);
-  if (container?.unsupportedSignature !== 'timestamp') return;
+  if (covering) throw breakingError(covering, change);
+  if (container.unsupportedSignature !== 'timestamp') return;
   throw new SealwrightError(
     'ERR_BREAKS_SIGNATURE',
-    `${container.source.name} has a timestamp or an evidence record over its entries, which a change to ${name} ` +
-      'could break. Sign the whole file in a new container instead.',
+    message('signing.container.timestamped', { name: container.source.name, entry: name }),
   );
 }
 
 export async function saveZip(
   items: readonly ZipItem[],
-  { output, overwrite, signal }: WritingOptions,
+  { output, overwrite, signal }: Destination,
   check?: (written: Input) => Promise<void>,
 ): Promise<Saved> {
   if (output !== undefined) {
@@ -53,7 +62,7 @@ export async function saveZip(
     return { output };
   }
   const bytes = await zipToBytes(items);
-  await check?.({ name: 'The new container', bytes });
+  await check?.({ name: inEnglish(message('signing.name.container')), bytes });
   return { bytes };
 }
 
@@ -63,6 +72,9 @@ async function assertSameData(container: Container, written: Input): Promise<voi
   for (const [index, entry] of container.dataFiles.entries()) {
     const digests = await Promise.all([entry, dataFiles[index]!].map((each) => digestSource(each, 'SHA-256')));
     if (equalBytes(digests[0]!, digests[1]!)) continue;
-    throw new SealwrightError('ERR_FILE_CHANGED', `${container.source.name} changed while it was being signed.`);
+    throw new SealwrightError(
+      'ERR_FILE_CHANGED',
+      message('signing.container.changed', { name: container.source.name }),
+    );
   }
 }

@@ -3,6 +3,7 @@ import { utf8 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { memorySource, type Source } from '../../common/source.js';
+import { asMessage, message, type Message } from '../../messages/message.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { fromRoot } from '../../common/resolvers.js';
 import { MANIFEST, MEDIA_TYPES, MIMETYPE, type Container } from './container.js';
@@ -16,7 +17,6 @@ interface DataFile {
 }
 
 const OWN_ENTRIES = [MIMETYPE, MANIFEST, nextSignatureName()];
-const NAME_IS_RESERVED = 'the container needs that name for itself';
 
 /** A new ASiC-E. Writing it fails with ERR_FILE_CHANGED if a file no longer has the digest that was signed. */
 export function newContainer(files: readonly DataFile[], signatureFile: Uint8Array, signedWith: HashName): ZipItem[] {
@@ -54,25 +54,22 @@ export function nextSignatureName(container?: Container): string {
 export function assertStorable(names: readonly string[]): void {
   enforceLimit('containerEntries', names.length + OWN_ENTRIES.length);
   const seen = new Set<string>();
-  const refuse = (name: string, reason: string): never => {
-    throw new SealwrightError('ERR_ENTRY_NAME', `"${name}" cannot go into a container: ${reason}. Rename it.`);
+  const refuse = (name: string, fault: 'reserved' | 'not-plain' | 'repeated'): never => {
+    throw new SealwrightError('ERR_ENTRY_NAME', message(`signing.entry-name.${fault}`, { name }));
   };
   for (const name of names) {
-    if (/^(?:mimetype$|META-INF(?:\/|$))/i.test(fromRoot(name))) refuse(name, NAME_IS_RESERVED);
+    if (/^(?:mimetype$|META-INF(?:\/|$))/i.test(fromRoot(name))) refuse(name, 'reserved');
     if (isUnsafeName(name) || /[\p{Cc}\p{Cs}\\\ufffe\uffff]|\/$/u.test(name) || name.length > 1024) {
-      refuse(name, 'its name is not a plain file name');
+      refuse(name, 'not-plain');
     }
-    if (seen.has(fromRoot(name))) refuse(name, 'another of the files has the same name');
+    if (seen.has(fromRoot(name))) refuse(name, 'repeated');
     seen.add(fromRoot(name));
   }
   // Nothing signs the container's own entries, so verification fails a file that one of them could replace.
   const { lookalikes } = surveyNames([...seen, ...OWN_ENTRIES].map((name) => ({ name })));
-  const clash = lookalikes.find((group) => group.some((name) => !seen.has(name)));
-  if (clash)
-    refuse(
-      clash.find((name) => seen.has(name))!,
-      NAME_IS_RESERVED,
-    );
+  const withOwnEntry = lookalikes.find((group) => group.some((name) => !seen.has(name)));
+  const clashing = withOwnEntry?.find((name) => seen.has(name));
+  if (clashing !== undefined) refuse(clashing, 'reserved');
 }
 
 /** Throws ERR_CONTAINER_DAMAGED when, for any of these signatures, unpacking could replace a file that it signs. */
@@ -80,18 +77,21 @@ export function assertUnpacksAsSigned(container: Container, signedNames: readonl
   const survey = surveyNames(container.entries);
   for (const signed of signedNames) {
     const [reason] = findOverwrites(survey, signed);
-    if (reason) throw cannotAddTo(container, reason);
+    if (reason) throw cannotAddTo(container, asMessage(reason));
   }
 }
 
-export function cannotAddTo({ source }: Container, reason: string): SealwrightError {
-  return new SealwrightError('ERR_CONTAINER_DAMAGED', `${source.name} cannot be added to. ${reason}`);
+export function cannotAddTo({ source }: Container, reason: Message): SealwrightError {
+  return new SealwrightError(
+    'ERR_CONTAINER_DAMAGED',
+    message('signing.container.cannot-add', { name: source.name, reason }),
+  );
 }
 
 /** Throws ERR_CONTAINER_DAMAGED when it is unclear what the container holds. Call it before asking for a PIN. */
 export function assertRewritable(container: Container): void {
   const { faults, entries } = container;
+  if (faults[0]) throw cannotAddTo(container, asMessage(faults[0].message));
   const encrypted = entries.find(({ packed }) => packed.encrypted);
-  const reason = faults[0]?.message ?? (encrypted && `"${encrypted.name}" is encrypted.`);
-  if (reason) throw cannotAddTo(container, reason);
+  if (encrypted) throw cannotAddTo(container, message('signing.container.encrypted', { entry: encrypted.name }));
 }

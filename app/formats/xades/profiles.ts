@@ -1,8 +1,12 @@
+import { message, type Message } from '../../messages/message.js';
+import { worded } from '../../messages/words.js';
 import type { Level, Packaging, SignaturePolicy } from '../../signature/choices.js';
 
 /** What a national system demands of a signature. */
 export interface Profile {
   readonly title: string;
+  /** `title` as an id with parameters. */
+  readonly messages?: { readonly title: Message };
   /** ISO 3166. */
   readonly country: string;
   /** The first is the default. */
@@ -21,7 +25,11 @@ export interface Profile {
   readonly role?: string;
   readonly policy?: SignaturePolicy | 'none';
   /** Where the signature goes, and how to tell the user when the document has no such place. */
-  readonly parent?: { readonly xpath: string; readonly description: string };
+  readonly parent?: {
+    readonly xpath: string;
+    readonly description: string;
+    readonly messages?: { readonly description: Message };
+  };
   /** The key types allowed, each with its least size. */
   readonly minimumKeyBits?: Readonly<Record<string, number>>;
 }
@@ -37,7 +45,7 @@ export type ProfileName = 'facturae' | 'fatturapa' | 'ksef' | 'bdoc' | 'dian';
  */
 export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
   facturae: {
-    title: 'Facturae (Spain)',
+    ...worded({ title: message('signing.profile.title.facturae') }),
     country: 'ES',
     packagings: ['enveloped'],
     canonicalization: 'c14n-1.0',
@@ -52,7 +60,7 @@ export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
     },
   },
   fatturapa: {
-    title: 'FatturaPA (Italy)',
+    ...worded({ title: message('signing.profile.title.fatturapa') }),
     country: 'IT',
     packagings: ['enveloped'],
     soleSigner: true,
@@ -60,7 +68,7 @@ export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
     policy: 'none',
   },
   ksef: {
-    title: 'KSeF log-in request (Poland)',
+    ...worded({ title: message('signing.profile.title.ksef') }),
     country: 'PL',
     packagings: ['enveloped', 'enveloping'],
     soleSigner: true,
@@ -68,14 +76,14 @@ export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
     minimumKeyBits: { rsa: 2048, ec: 256 },
   },
   bdoc: {
-    title: 'BDOC (Estonia)',
+    ...worded({ title: message('signing.profile.title.bdoc') }),
     country: 'EE',
     packagings: ['asice'],
     levels: ['LT', 'LTA'],
     canonicalization: 'c14n-1.1',
   },
   dian: {
-    title: 'DIAN (Colombia)',
+    ...worded({ title: message('signing.profile.title.dian') }),
     country: 'CO',
     packagings: ['enveloped'],
     canonicalization: 'c14n-1.0',
@@ -90,7 +98,7 @@ export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
     },
     parent: {
       xpath: "(//*[local-name()='ExtensionContent'][not(*)][not(normalize-space())])[last()]",
-      description: 'an empty ext:ExtensionContent element',
+      ...worded({ description: message('signing.parent.empty-extension') }),
     },
   },
 };

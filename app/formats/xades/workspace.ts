@@ -1,31 +1,44 @@
-import type { Container } from '../asic/container.js';
 import type { Bytes } from '../../common/bytes.js';
 import { writeAtomically } from '../../common/atomic-write.js';
 import { throwIfCancelled } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
+import type { Source } from '../../common/source.js';
+import { message } from '../../messages/message.js';
+import { whichSignature, type Destination, type Run, type Saved } from '../../signature/signing.js';
 import { WorkBudget } from '../../xml/budget.js';
 import { parseXml, type XmlDocument } from '../../xml/document.js';
 import { checkIntegrity } from '../../xmldsig/integrity.js';
 import { noExternalData, type Resolver } from '../../common/resolvers.js';
 import { findSignatures, type XmlSignature } from '../../xmldsig/signature.js';
 import type { Change } from './extend/soundness.js';
-import type { SigningResult, WritingOptions } from '../../verbs/options.js';
 
-export type Saved = Pick<SigningResult, 'output' | 'bytes'>;
+/** The file around the documents that were opened, when they are not files of their own. */
+export interface Holder {
+  readonly source: Source;
+  /** Throws when something else in it covers the document of that name. */
+  assertReplaceable(name: string, change: Change): void;
+}
 
 /** The file that a verb is working on: one XML document, or a container's signature files. */
 export class Workspace {
   resolver: Resolver = noExternalData;
-  /** The container that was opened, if the input was one. */
-  container: Container | undefined;
+  holder: Holder | undefined;
   /** Writes a container around the changed signature files, by name. */
-  pack: ((files: ReadonlyMap<string, Bytes>, options: WritingOptions) => Promise<Saved>) | undefined;
+  pack: ((files: ReadonlyMap<string, Bytes>, destination: Destination) => Promise<Saved>) | undefined;
   /** The signatures that were in the input. */
   readonly signatures: XmlSignature[] = [];
-  readonly warnings = new Set<string>();
+  readonly run: Run;
   readonly #budget = new WorkBudget();
   readonly #names = new Map<XmlDocument, string>();
+  /** The documents to save, each with the check of its earlier signatures. */
   readonly #checks = new Map<XmlDocument, (() => Promise<void>) | undefined>();
+
+  constructor(run: Run) {
+    this.run = run;
+    run.onEnd(() => {
+      for (const document of this.#names.keys()) document.dispose();
+    });
+  }
 
   /** Parses part of the input. */
   async open(bytes: Uint8Array, name: string): Promise<XmlDocument> {
@@ -35,10 +48,10 @@ export class Workspace {
     return document;
   }
 
-  /** Parses a document that is made here. */
-  async create(bytes: Uint8Array, name: string): Promise<XmlDocument> {
-    const document = await parseXml(bytes, name);
-    this.#names.set(document, name);
+  /** Parses a document that is made here. `entry` is its name in a container. */
+  async create(bytes: Uint8Array, entry?: string): Promise<XmlDocument> {
+    const document = await parseXml(bytes, entry ?? message('signing.name.signature'));
+    this.#names.set(document, entry ?? '');
     this.#checks.set(document, undefined);
     return document;
   }
@@ -54,8 +67,7 @@ export class Workspace {
     if (this.signatures.length === 0) return;
     const { watchSignatures } = await import('./extend/soundness.js');
     this.#checks.set(document, await watchSignatures(document, this.resolver, change));
-    if (!this.container) return;
-    (await import('../asic/changes.js')).assertReplaceable(this, this.nameOf(document), change);
+    this.holder?.assertReplaceable(this.nameOf(document), change);
   }
 
   async assertEarlierSignaturesHold(): Promise<void> {
@@ -65,33 +77,19 @@ export class Workspace {
   async warnOfBrokenSignatures(): Promise<void> {
     for (const signature of this.signatures) {
       if ((await checkIntegrity(signature, this.resolver)).integrity !== 'broken') continue;
-      const name = signature.id ? ` "${signature.id}"` : '';
-      this.warnings.add(`The earlier signature${name} is already broken: the content is not what its signer signed.`);
+      this.run.warn(message('signing.earlier.broken', whichSignature(signature)));
     }
   }
 
-  async save(options: WritingOptions): Promise<Saved> {
+  async save(destination: Destination): Promise<Saved> {
     await this.assertEarlierSignaturesHold();
-    throwIfCancelled(options.signal);
+    throwIfCancelled(destination.signal);
     const files = new Map([...this.#checks.keys()].map((document) => [this.nameOf(document), document.toBytes()]));
-    if (this.pack) return this.pack(files, options);
+    if (this.pack) return this.pack(files, destination);
     const [bytes] = files.values();
-    const { output, overwrite } = options;
-    if (output === undefined) return { bytes };
+    const { output, overwrite } = destination;
+    if (output === undefined) return { bytes: bytes! };
     await writeAtomically(output, bytes!, { overwrite });
     return { output };
-  }
-
-  dispose(): void {
-    for (const document of this.#names.keys()) document.dispose();
-  }
-}
-
-export async function withWorkspace<T>(work: (workspace: Workspace) => Promise<T>): Promise<T> {
-  const workspace = new Workspace();
-  try {
-    return await work(workspace);
-  } finally {
-    workspace.dispose();
   }
 }

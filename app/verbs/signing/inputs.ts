@@ -1,28 +1,29 @@
 import { toHex } from '../../common/bytes.js';
 import { SealwrightError, throwIfCancelled } from '../../common/errors.js';
 import { openSource, type Input, type Source } from '../../common/source.js';
+import { message } from '../../messages/message.js';
 import { createDigest, digest } from '../../webcrypto/digest.js';
 import type { SignOptions } from '../options.js';
 
-type Binding = Pick<SignOptions, 'expectedDigests' | 'signal'>;
+type Guards = Pick<SignOptions, 'expectedDigests' | 'signal'>;
 
 // A ZIP file with a path is read from the disk piece by piece, past the check. Up to this size it is read whole.
 const READ_WHOLE_BYTES = 64 * 1024 * 1024;
 
 /** With `expectedDigests`, every reading of a source to its end proves that those bytes were the expected ones. */
-export async function openInputs(input: Input | readonly Input[], binding: Binding): Promise<[Source, ...Source[]]> {
+export async function openInputs(input: Input | readonly Input[], guards: Guards): Promise<[Source, ...Source[]]> {
   const inputs = [input].flat();
-  const { expectedDigests } = binding;
-  if (inputs.length === 0) throw new SealwrightError('ERR_USAGE', 'There is nothing to sign. Give at least one file.');
+  const { expectedDigests } = guards;
+  if (inputs.length === 0) throw new SealwrightError('ERR_USAGE', message('signing.input.none'));
   if (expectedDigests && expectedDigests.length !== inputs.length) {
-    throw new SealwrightError('ERR_USAGE', 'There must be one expected digest for each input.');
+    throw new SealwrightError('ERR_USAGE', message('signing.input.digest-count'));
   }
   const sources: Source[] = [];
   for (const [index, each] of inputs.entries()) {
-    sources.push(bind(await openSource(each), expectedDigests?.[index], binding.signal));
+    sources.push(guarded(await openSource(each), expectedDigests?.[index], guards.signal));
   }
   if (sources.every(({ size }) => size === 0)) {
-    throw new SealwrightError('ERR_EMPTY_FILE', `${sources[0]!.name} is empty, so there is nothing to sign.`);
+    throw new SealwrightError('ERR_EMPTY_FILE', message('signing.input.empty', { name: sources[0]!.name }));
   }
   return sources as [Source, ...Source[]];
 }
@@ -32,11 +33,11 @@ export async function confirmUnchanged(source: Source): Promise<void> {
   for await (const _ of source.chunks());
 }
 
-function bind(source: Source, expected: string | undefined, signal: AbortSignal | undefined): Source {
+function guarded(source: Source, expected: string | undefined, signal: AbortSignal | undefined): Source {
   if (expected === undefined && !signal) return source;
   const compare = (actual: Uint8Array): void => {
     if (toHex(actual) === expected?.toLowerCase()) return;
-    throw new SealwrightError('ERR_FILE_CHANGED', `${source.name} has changed since it was shown. Look at it again.`);
+    throw new SealwrightError('ERR_FILE_CHANGED', message('signing.input.changed', { name: source.name }));
   };
   return {
     name: source.name,

@@ -4,6 +4,7 @@ import { refuseExisting } from '../../common/atomic-write.js';
 import { inputLabel, statOf, type Input } from '../../common/source.js';
 import { hasCode, SealwrightError } from '../../common/errors.js';
 import { fileError } from '../../common/file-errors.js';
+import { message } from '../../messages/message.js';
 import type { WritingOptions } from '../options.js';
 
 /**
@@ -39,11 +40,11 @@ async function assertWritable(output: string, options: WritingOptions, kept: rea
   }
   const existing = statOf(output);
   if (!existing) return;
-  if (existing.isDirectory()) throw new SealwrightError('ERR_NOT_A_FILE', `Cannot write ${output}: it is a folder.`);
+  if (existing.isDirectory()) throw new SealwrightError('ERR_NOT_A_FILE', message('signing.output.folder', { output }));
   for (const input of [...kept, ...detached]) {
     const other = typeof input === 'string' ? statOf(input) : undefined;
     if (other?.dev !== existing.dev || other.ino !== existing.ino) continue;
-    throw new SealwrightError('ERR_OUTPUT_IS_INPUT', `${output} is the signed data itself. Choose another name.`);
+    throw new SealwrightError('ERR_OUTPUT_IS_INPUT', message('signing.output.is-input', { output }));
   }
   if (!overwrite) await refuseExisting(output);
 }

@@ -1,6 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { planSigning } from '../../../app/verbs/sign-plan.js';
-import { sign } from '../../../app/verbs/sign.js';
+import { planSigning, sign } from '../../../app/verbs/sign.js';
 import { verify } from '../../../app/verbs/verify.js';
 import { memoryFile } from '../../support/files.js';
 import { makeCa } from '../../support/pki.js';

@@ -18,7 +18,7 @@ const SIGNED_PROPERTIES = 'http://uri.etsi.org/01903#SignedProperties';
 let latest: { readonly key: string; readonly id: string; readonly markup: string } | undefined;
 
 /** The markup of a signature over `data`, still without digests and value. */
-export function draftSignature(data: SignedData, style: SignatureStyle, signer: Signer): string {
+export function draftSignature(data: SignedData, style: SignatureStyle, signer: Omit<Signer, 'sign'>): string {
   const certificates = [signer.certificate, ...signer.chain].map(({ fingerprint }) => fingerprint);
   const key = JSON.stringify([data.references, data.objects, style, signer.algorithm, certificates]);
   if (latest?.key !== key) {
@@ -30,7 +30,11 @@ export function draftSignature(data: SignedData, style: SignatureStyle, signer: 
     .replace(/(?<=<xades:SigningTime>)[^<]*/, isoTime(new Date()));
 }
 
-function draftOf(data: SignedData, style: SignatureStyle, { algorithm, certificate, chain }: Signer): SignatureDraft {
+function draftOf(
+  data: SignedData,
+  style: SignatureStyle,
+  { algorithm, certificate, chain }: Omit<Signer, 'sign'>,
+): SignatureDraft {
   const id = newId('signature');
   // Inclusive 1.0 is what applies where no transform is named, and the systems that ask for it expect none.
   const transforms =

@@ -1,16 +1,10 @@
 import { xml } from 'xadesjs';
 import type { XmlObject } from 'xml-core';
-import type { Certificate } from '../../../pki/certificate.js';
+import type { ValidationValues } from '../../../signature/signing.js';
 import { CustomElement, filled, toElement, toMarkup } from '../build/element-model.js';
 import { XADES_141 } from '../../../xmldsig/namespaces.js';
 
 const IN_141 = { prefix: 'xades141', namespaceURI: XADES_141 };
-
-export interface ValidationValues {
-  readonly certificates: readonly Certificate[];
-  readonly crls: readonly Uint8Array[];
-  readonly ocspResponses: readonly Uint8Array[];
-}
 
 const markupOf = (models: readonly XmlObject[]): string => models.map((model) => toMarkup(toElement(model))).join('');
 

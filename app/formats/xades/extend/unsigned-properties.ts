@@ -1,19 +1,15 @@
 import { SealwrightError } from '../../../common/errors.js';
+import { message } from '../../../messages/message.js';
+import { whichSignature } from '../../../signature/signing.js';
 import type { XmlElement } from '../../../xml/document.js';
-import { enclosingSignature, type XmlSignature } from '../../../xmldsig/signature.js';
+import type { XmlSignature } from '../../../xmldsig/signature.js';
 import { allQualifyingProperties, xadesChildren } from '../read/properties.js';
-
-/** What messages call a signature. */
-export const labelOf = ({ id }: XmlSignature): string => (id ? `signature "${id}"` : 'signature without an Id');
 
 export function qualifyingPropertiesOf(signature: XmlSignature): XmlElement {
   const [properties, ...others] = allQualifyingProperties(signature);
   if (properties && others.length === 0) return properties;
-  const fault = properties ? 'has more than one set of qualifying properties' : 'is plain XMLDSig, not XAdES';
-  throw new SealwrightError(
-    'ERR_NOT_XADES',
-    `The ${labelOf(signature)} ${fault}, so nothing can be added to it. Sign the file in a container instead.`,
-  );
+  const fault = properties ? 'signing.xades.several-properties' : 'signing.xades.plain';
+  throw new SealwrightError('ERR_NOT_XADES', message(fault, whichSignature(signature)));
 }
 
 /** A new, empty element of the parent's namespace. */
@@ -30,8 +26,6 @@ export function unsignedProperties(signature: XmlSignature): XmlElement {
   return xadesChildren(outer, name)[0] ?? addChild(outer, name, 'prepend');
 }
 
-export const isCountersignature = ({ element }: XmlSignature): boolean => enclosingSignature(element) !== undefined;
-
 /** Whether it lies in a property that a later archive timestamp covers, so that it can no longer change. */
 export function isSealed({ element }: XmlSignature): boolean {
   for (let property = element; property.parent; property = property.parent) {
@@ -42,13 +36,4 @@ export function isSealed({ element }: XmlSignature): boolean {
     }
   }
   return false;
-}
-
-export function assertNotSealed(signature: XmlSignature): void {
-  if (!isSealed(signature)) return;
-  throw new SealwrightError(
-    'ERR_BREAKS_SIGNATURE',
-    `The ${labelOf(signature)} is sealed by an archive timestamp of the signature that it counter-signs, ` +
-      'which any addition would break. Choose that outer signature instead.',
-  );
 }

@@ -7,8 +7,10 @@ import { enclosingSignature, type XmlSignature } from '../../../xmldsig/signatur
 import type { XmlDocument, XmlElement } from '../../../xml/document.js';
 import { layoutOf, utf16Layout } from '../../../xml/encoding.js';
 import { inside, type Placement } from './placement.js';
-import type { FileToSign } from '../../../verbs/signing/route.js';
-import type { Settings } from '../../../verbs/signing/settings.js';
+import { message, paragraph, type MessageParameter } from '../../../messages/message.js';
+import type { SignatureChoices } from '../../../signature/choices.js';
+import type { FileToSign } from '../../../signature/signing.js';
+import { profileOf } from '../style.js';
 import type { Workspace } from '../workspace.js';
 
 const WITHOUT_OWN_SIGNATURE: readonly TransformDraft[] = [{ algorithm: TRANSFORM_URIS.enveloped }];
@@ -22,28 +24,22 @@ const WITHOUT_ANY_SIGNATURE: readonly TransformDraft[] = [
 export async function placeEnveloped(
   workspace: Workspace,
   { source, mediaType }: FileToSign,
-  { soleSigner, profile, properties }: Settings,
-  parentPath: string | undefined,
+  choices: SignatureChoices,
 ): Promise<Placement> {
+  const { soleSigner, description } = choices;
   const bytes = await source.read('xmlBytes');
   const document = await workspace.open(bytes, source.name);
   assertSignable(document, bytes, source.name);
-  const wanted = parentPath === undefined ? profile?.parent : { xpath: parentPath, description: parentPath };
-  const parent = wanted ? findParent(document, source.name, wanted) : document.root;
+  const parent = findParent(document, source.name, choices);
   if (parent.is(DSIG, 'Signature') || enclosingSignature(parent)) throw insideSignature(parent, source.name);
   const obstacle = obstacleIn(document, bytes);
-  if (obstacle) {
-    workspace.warnings.add(
-      `${source.name} ${obstacle}, for which some validators, the EU's among them, refuse a signed document. ` +
-        'Signing it in a container avoids that.',
-    );
-  }
+  if (obstacle) workspace.run.warn(message(`signing.enveloped.${obstacle}`, { name: source.name }));
   if (!soleSigner && workspace.signatures.some(envelopsData)) {
-    workspace.warnings.add('An earlier signature holds data inside itself, which the new one will not cover.');
+    workspace.run.warn(message('signing.enveloped.data-in-signature'));
   }
   await workspace.willChange(document, 'signature');
   const transforms = soleSigner ? WITHOUT_OWN_SIGNATURE : WITHOUT_ANY_SIGNATURE;
-  const format = { mimeType: mediaType, description: properties.description };
+  const format = { mimeType: mediaType, description };
   return inside(parent, { references: [{ uri: '', transforms, format }] });
 }
 
@@ -51,37 +47,34 @@ function assertSignable(document: XmlDocument, bytes: Bytes, name: string): void
   // Throws for an encoding that cannot be added to.
   layoutOf(bytes, name);
   if (!document.hasDefaultAttributes) return;
-  throw new SealwrightError(
-    'ERR_XML_DOCTYPE',
-    `The DOCTYPE of ${name} gives attributes default values, which some validators count as content and others do ` +
-      'not, so that some would call it changed. Remove the DOCTYPE, or sign the file in a container.',
-  );
+  throw new SealwrightError('ERR_XML_DOCTYPE', message('signing.enveloped.default-attributes', { name }));
 }
 
 const envelopsData = ({ objects }: XmlSignature): boolean =>
   objects.some((object) => !object.children().some(({ namespace }) => isSignatureNamespace(namespace)));
 
-function obstacleIn(document: XmlDocument, bytes: Bytes): string | undefined {
-  if (document.hasDoctype) return 'has a DOCTYPE';
-  if (/^(?:efbbbf)?3c/.test(toHex(bytes.subarray(0, 4)))) return undefined;
-  return utf16Layout(bytes) ? 'is in UTF-16' : 'starts with white space';
+/** What some validators refuse in a signed document. */
+function obstacleIn(document: XmlDocument, bytes: Bytes): 'doctype' | 'utf-16' | 'leading-space' | undefined {
+  if (document.hasDoctype) return 'doctype';
+  const startsWithMarkup = /^(?:efbbbf)?3c/.test(toHex(bytes.subarray(0, 4)));
+  if (startsWithMarkup) return undefined;
+  return utf16Layout(bytes) ? 'utf-16' : 'leading-space';
 }
 
-function findParent(document: XmlDocument, name: string, wanted: { xpath: string; description: string }): XmlElement {
-  const [parent, ...others] = document.select(wanted.xpath);
-  if (parent && others.length === 0) return parent;
-  const found = parent ? `has ${others.length + 1}` : 'has none';
-  throw new SealwrightError(
-    'ERR_PARENT',
-    `The signature must go into one element (${wanted.description}), and ${name} ${found}.`,
-  );
+function findParent(document: XmlDocument, name: string, choices: SignatureChoices): XmlElement {
+  const only = (xpath: string, wanted: MessageParameter): XmlElement => {
+    const found = document.select(xpath);
+    if (found.length === 1) return found[0]!;
+    throw new SealwrightError('ERR_PARENT', message('signing.parent.not-one', { wanted, name, count: found.length }));
+  };
+  if (choices.parent !== undefined) return only(choices.parent, choices.parent);
+  const place = profileOf(choices)?.parent;
+  return place ? only(place.xpath, place.messages?.description ?? place.description) : document.root;
 }
 
 function insideSignature(parent: XmlElement, name: string): SealwrightError {
-  const cause = parent.parent ? `That element of ${name} belongs to a signature` : `${name} is itself a signature`;
-  return new SealwrightError(
-    'ERR_BREAKS_SIGNATURE',
-    `${cause}, and has no place for another. Counter-sign it, or sign the file in a container instead.`,
-    { details: { canCountersign: true } },
-  );
+  const problem = message(parent.parent ? 'signing.parent.in-signature' : 'signing.parent.is-signature', { name });
+  return new SealwrightError('ERR_BREAKS_SIGNATURE', paragraph([problem, message('signing.instead.countersign')]), {
+    details: { canCountersign: true },
+  });
 }

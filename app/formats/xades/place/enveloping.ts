@@ -1,6 +1,6 @@
 import { collect, concatBytes, toBase64, utf8 } from '../../../common/bytes.js';
 import { enforceLimit } from '../../../common/limits.js';
-import { fitsInXml } from '../build/check-properties.js';
+import { fitsInXml } from '../style.js';
 import { newId, type ObjectDraft, type ReferenceDraft } from '../build/draft.js';
 import { CANONICALIZATION_URIS, TRANSFORM_URIS } from '../../../xmldsig/algorithms.js';
 import { DSIG } from '../../../xmldsig/namespaces.js';
@@ -8,8 +8,8 @@ import { writeCanonical } from '../../../xml/c14n.js';
 import { withXml, type XmlDocument } from '../../../xml/document.js';
 import { subtree } from '../../../xml/node-set.js';
 import { XML_DECLARATION, type Placement } from './placement.js';
-import type { FileToSign } from '../../../verbs/signing/route.js';
-import type { Settings } from '../../../verbs/signing/settings.js';
+import type { SignatureProperties } from '../../../signature/choices.js';
+import type { FileToSign } from '../../../signature/signing.js';
 import type { Workspace } from '../workspace.js';
 
 interface Enveloped {
@@ -21,25 +21,28 @@ interface Enveloped {
 export async function placeEnveloping(
   workspace: Workspace,
   files: readonly FileToSign[],
-  { properties }: Settings,
+  properties: SignatureProperties,
 ): Promise<Placement> {
-  const inBase64 = ({ source, isXml }: FileToSign): number => source.size * (isXml ? 1 : 4 / 3);
+  const envelopedSize = ({ source, content }: FileToSign): number => source.size * (content.kind === 'xml' ? 1 : 4 / 3);
   enforceLimit(
     'xmlBytes',
-    files.reduce((sum, file) => sum + inBase64(file), 0),
+    files.reduce((sum, file) => sum + envelopedSize(file), 0),
   );
   const parts: Enveloped[] = [];
   for (const file of files) parts.push(await envelop(file, properties.description));
   return {
     references: parts.map(({ reference }) => reference),
     objects: parts.map(({ object }) => object),
-    place: async (markup) => (await workspace.create(fillObjects(markup, parts), 'The signature')).root,
+    place: async (markup) => (await workspace.create(fillObjects(markup, parts))).root,
   };
 }
 
-async function envelop({ source, mediaType, isXml }: FileToSign, description: string | undefined): Promise<Enveloped> {
+async function envelop(
+  { source, mediaType, content }: FileToSign,
+  description: string | undefined,
+): Promise<Enveloped> {
   const bytes = await source.read('xmlBytes');
-  const asXml = isXml ? await withXml(bytes, source.name, embeddable) : undefined;
+  const asXml = content.kind === 'xml' ? await withXml(bytes, source.name, embeddable) : undefined;
   const id = newId('data');
   const algorithm = asXml ? CANONICALIZATION_URIS['c14n-1.0'] : TRANSFORM_URIS.base64;
   // The file's name has no other place in this packaging.
