@@ -58,9 +58,10 @@ async function publishRoots(home: string | undefined): Promise<string> {
   return path;
 }
 
-export const SAMPLE_NAME = 'sample-contract.xml';
+const SAMPLE_NAME = 'sample-contract.xml';
 
-export const SAMPLE_CONTRACT = `<?xml version="1.0" encoding="UTF-8"?>
+// oxlint-disable-next-line sealwright/sentences -- the content of a file
+const SAMPLE_CONTRACT = `<?xml version="1.0" encoding="UTF-8"?>
 <Contract xmlns="urn:sealwright:demo:contract" number="SAMPLE-001">
   <Title>Agreement for translation services</Title>
   <Notice>This is a sample for trying Sealwright. It binds nobody and has no legal value.</Notice>

@@ -70,6 +70,7 @@ async function issue(role: Role, id: string, now: Date, root?: Credential): Prom
   const pkcs8: Bytes = new Uint8Array(await crypto.subtle.exportKey('pkcs8', pair.privateKey));
   const publicKey = pkijs.PublicKeyInfo.fromBER(await crypto.subtle.exportKey('spki', pair.publicKey));
   const keyId = digest('SHA-1', publicKey.subjectPublicKey.valueBlock.valueHexView);
+  // oxlint-disable-next-line sealwright/sentences -- written into certificates
   const subject = demoName(`${name} (no legal value)`, id);
   const body = new pkijs.Certificate({
     version: 2,

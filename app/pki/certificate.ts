@@ -5,7 +5,6 @@ import { enforceLimit } from '../common/limits.js';
 import { Recent } from '../common/recent.js';
 import { isoTime } from '../common/text.js';
 import { message } from '../messages/message.js';
-import { inEnglish } from '../messages/words.js';
 import { digest } from '../webcrypto/digest.js';
 import { Name } from './name.js';
 import { ACCESS_METHOD, EXTENSION } from './oids.js';
@@ -29,6 +28,7 @@ import { readSigned, type Signed } from './x509/signed.js';
 import { isContentInfo, splitSignedData } from './x509/signed-data.js';
 
 /** The organisation in every name that the demo CA issues. */
+// oxlint-disable-next-line sealwright/sentences -- written into certificates
 export const DEMO_ORGANIZATION = 'Sealwright demo (no legal value)';
 
 const parsed = new Recent<Certificate>(1024);
@@ -112,7 +112,7 @@ export class Certificate {
     this.signature = readSigned(envelope);
     // RFC 5280, 4.1.1.2.
     if (field(1).child(0).oid() !== envelope.child(1).child(0).oid())
-      throw malformed(inEnglish(message('pki.malformed.two-algorithms')) /* TRANSITIONAL */);
+      throw malformed(message('pki.malformed.two-algorithms'));
 
     const extensions = (this.extensions = new Extensions(body.tagged(3)?.child(0)));
     const list = <T>(oid: string, read: (item: Der) => T): T[] | undefined =>

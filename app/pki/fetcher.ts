@@ -50,7 +50,7 @@ export function createFetcher(transport: Transport, { home }: { readonly home?: 
   return {
     ocsp(url, certificate, issuer, asking) {
       const download = (): Promise<OcspResponse> => askResponder(transport, url, certificate, issuer);
-      return responses.get(`ocsp ${certificate.fingerprint} ${url}`, download, asking);
+      return responses.get(['ocsp', certificate.fingerprint, url].join(' '), download, asking);
     },
     crl(url, asking) {
       const request = { url, limit: 'evidenceBytes', timeoutMs: CRL_TIMEOUT_MS } as const;

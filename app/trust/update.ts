@@ -139,7 +139,7 @@ async function downloadList(url: string, signal: AbortSignal | undefined): Promi
     compressed: true,
     signal,
   });
-  return naming(url, () => readTrustedList(bytes, 'The trusted list'));
+  return naming(url, () => readTrustedList(bytes));
 }
 
 async function downloadNational(

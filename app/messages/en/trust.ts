@@ -3,6 +3,7 @@ export const trust = {
   'trust.anchor.not-found': 'No anchor has the fingerprint {fingerprint}.',
   'trust.anchor.ambiguous': 'More than one anchor has the fingerprint {fingerprint}.',
 
+  'trust.list.name': 'The trusted list',
   'trust.list.not-a-time': 'The trusted list cannot be used: its {path} is not a time.',
   'trust.list.not-base64': 'The trusted list cannot be used: {path} is not base64.',
   'trust.list.unannounced-signer':

@@ -85,7 +85,6 @@ function judge(statuses: readonly AttestedStatus[], time: Date, inquiry: Inquiry
     return { revocation: current.find(isFinal) ?? current.find(hasCheckedSigner) ?? current[0] };
 
   const [newest] = statuses;
-
   const explanations = newest ? [whyUnusable(newest, inquiry)] : [];
   const lacksOnlyProofOfExistence = statuses.some(
     (each) => objection(each, inquiry) === 'signer-expired' && isCurrentAt(each, currentAt, inquiry),

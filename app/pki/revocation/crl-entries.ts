@@ -1,6 +1,5 @@
 import { malformed, required, TAG, type Der } from '../../common/der.js';
 import { message } from '../../messages/message.js';
-import { inEnglish } from '../../messages/words.js';
 import type { Name } from '../name.js';
 import { EXTENSION } from '../oids.js';
 import { Extensions } from '../x509/extensions.js';
@@ -54,7 +53,7 @@ export class CrlEntries {
     for (let entry = list.childAt(list.contentStart); entry; entry = list.childAt(entry.end), count++) {
       const serial = required(entry.childAt(entry.contentStart)).expect(TAG.integer);
       const extensions = entry.childAt(required(entry.childAt(serial.end)).end);
-      if (count === capacity) throw malformed(inEnglish(message('pki.malformed.crl-entry')) /* TRANSITIONAL */);
+      if (count === capacity) throw malformed(message('pki.malformed.crl-entry'));
       offsets[count] = entry.start;
       serials[count] = low32(serial);
       if (extensions && needsReading(extensions)) this.#note(new Extensions(extensions), count);
@@ -79,8 +78,7 @@ export class CrlEntries {
   #note(extensions: Extensions, index: number): void {
     const names = extensions.read(EXTENSION.certificateIssuer, (value) => directoryNames(readGeneralNames(value)));
     const unknown = extensions.unprocessable(KNOWN);
-    if (unknown)
-      throw malformed(inEnglish(message('pki.malformed.crl-entry-extension', { oid: unknown })) /* TRANSITIONAL */);
+    if (unknown) throw malformed(message('pki.malformed.crl-entry-extension', { oid: unknown }));
     if (names) this.#issuers.push({ from: index, names });
   }
 }

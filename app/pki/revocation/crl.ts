@@ -2,7 +2,6 @@ import type { Bytes } from '../../common/bytes.js';
 import { Der, malformed, required, TAG } from '../../common/der.js';
 import { reasonOf, SealwrightError } from '../../common/errors.js';
 import { message } from '../../messages/message.js';
-import { inEnglish } from '../../messages/words.js';
 import type { Certificate } from '../certificate.js';
 import { Name } from '../name.js';
 import { EXTENSION } from '../oids.js';
@@ -64,7 +63,7 @@ export class Crl {
     const body = envelope.child(0);
     const [algorithm, issuer, thisUpdate, ...rest] = body.children().slice(body.child(0).tag === TAG.integer ? 1 : 0);
     if (required(algorithm).child(0).oid() !== envelope.child(1).child(0).oid()) {
-      throw malformed(inEnglish(message('pki.malformed.two-algorithms')) /* TRANSITIONAL */);
+      throw malformed(message('pki.malformed.two-algorithms'));
     }
     this.der = envelope.raw;
     this.issuer = new Name(required(issuer).raw);
@@ -82,8 +81,7 @@ export class Crl {
   /** The certificate's entry, if it has one. Throws when the list holds something that forbids relying on it. */
   find({ serialNumber, issuer }: Certificate): Revocation | undefined {
     const unknown = this.extensions.unprocessable(KNOWN) ?? [...this.extensions.damaged][0];
-    if (unknown)
-      throw malformed(inEnglish(message('pki.malformed.crl-extension', { oid: unknown })) /* TRANSITIONAL */);
+    if (unknown) throw malformed(message('pki.malformed.crl-extension', { oid: unknown }));
     this.#entries ??= this.#list && new CrlEntries(this.#list, this.issuer);
     return this.#entries?.find(serialNumber, issuer);
   }

@@ -5,7 +5,6 @@ import { Der, malformed, required, TAG } from '../../common/der.js';
 import { reasonOf, SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { message, type Message } from '../../messages/message.js';
-import { inEnglish } from '../../messages/words.js';
 import { digest, hashByOid } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { readHash, readSigned, type Signed } from '../x509/signed.js';
@@ -84,8 +83,7 @@ export async function readOcspResponse(bytes: Uint8Array): Promise<OcspResponse>
 }
 
 function unwrap(responseBytes: Der): Der {
-  if (responseBytes.child(0).oid() !== OCSP_BASIC)
-    throw malformed(inEnglish(message('pki.malformed.ocsp-type')) /* TRANSITIONAL */);
+  if (responseBytes.child(0).oid() !== OCSP_BASIC) throw malformed(message('pki.malformed.ocsp-type'));
   return new Der(responseBytes.child(1).octets());
 }
 

@@ -3,7 +3,6 @@ import { Der, encodeDer, malformed, required, TAG } from '../../common/der.js';
 import { reasonOf, SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { message } from '../../messages/message.js';
-import { inEnglish } from '../../messages/words.js';
 import { hashByOid } from '../../webcrypto/digest.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { readHash, readScheme, type Signed } from '../x509/signed.js';
@@ -43,9 +42,8 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
     const outer = new Der(bytes);
     const token = isContentInfo(outer) ? outer : outer.child(1);
     const { content: encapsulated, certificates, crls, signerInfos } = splitSignedData(token);
-    if (encapsulated.child(0).oid() !== CMS.tstInfo)
-      throw malformed(inEnglish(message('pki.malformed.other-signed-data')) /* TRANSITIONAL */);
-    if (signerInfos.length !== 1) throw malformed(inEnglish(message('pki.malformed.signer-count')) /* TRANSITIONAL */);
+    if (encapsulated.child(0).oid() !== CMS.tstInfo) throw malformed(message('pki.malformed.other-signed-data'));
+    if (signerInfos.length !== 1) throw malformed(message('pki.malformed.signer-count'));
     const content = encapsulated.child(1).child(0).octets();
     const { messageImprint, nonce, extensions } = TSTInfo.fromBER(content);
     const fields = new Der(content);
@@ -77,14 +75,12 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
 /** RFC 5652, 5.3. */
 function readSigner(signerInfo: Der): Pick<TimestampToken, 'contentHash' | 'attributes' | 'signature'> {
   const [, , digestAlgorithm, signed, algorithm, value] = signerInfo.children();
-  if (signed?.contextTag !== 0)
-    throw malformed(inEnglish(message('pki.malformed.no-signed-attributes')) /* TRANSITIONAL */);
+  if (signed?.contextTag !== 0) throw malformed(message('pki.malformed.no-signed-attributes'));
   const contentHash = readHash(digestAlgorithm!);
   const attributes = new Map<string, Der>();
   for (const attribute of signed.children()) {
     const type = attribute.child(0).oid();
-    if (attributes.has(type))
-      throw malformed(inEnglish(message('pki.malformed.repeated-attribute')) /* TRANSITIONAL */);
+    if (attributes.has(type)) throw malformed(message('pki.malformed.repeated-attribute'));
     attributes.set(type, attribute.child(1).child(0));
   }
   // RFC 5652, 5.4: what is signed is the attributes as a SET OF, not under their implicit tag.

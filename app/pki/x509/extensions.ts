@@ -2,7 +2,6 @@ import type { Extension as ParsedExtension } from 'pkijs';
 import type { Bytes } from '../../common/bytes.js';
 import { Der, encodeDer, malformed, required, TAG } from '../../common/der.js';
 import { message } from '../../messages/message.js';
-import { inEnglish } from '../../messages/words.js';
 
 interface Extension {
   readonly critical: boolean;
@@ -23,7 +22,7 @@ export class Extensions {
   constructor(list: Der | undefined) {
     for (const extension of list?.children() ?? []) {
       const fields = extension.children();
-      if (fields.length > 3) throw malformed(inEnglish(message('pki.malformed.extension')) /* TRANSITIONAL */);
+      if (fields.length > 3) throw malformed(message('pki.malformed.extension'));
       const oid = required(fields[0]).oid();
       if (this.byOid.has(oid)) this.damaged.add(oid);
       const critical = fields.length === 3 && fields[1]!.boolean();

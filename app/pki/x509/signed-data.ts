@@ -1,7 +1,6 @@
 import type { Bytes } from '../../common/bytes.js';
 import { malformed, TAG, type Der } from '../../common/der.js';
 import { message } from '../../messages/message.js';
-import { inEnglish } from '../../messages/words.js';
 import { CMS } from '../oids.js';
 
 /** The parts of a CMS SignedData (RFC 5652, 5.1), each in its original bytes. */
@@ -15,8 +14,7 @@ interface SignedDataParts {
 export const isContentInfo = (element: Der): boolean => element.child(0).tag === TAG.oid;
 
 export function splitSignedData(contentInfo: Der): SignedDataParts {
-  if (contentInfo.child(0).oid() !== CMS.signedData)
-    throw malformed(inEnglish(message('pki.malformed.not-signed-data')) /* TRANSITIONAL */);
+  if (contentInfo.child(0).oid() !== CMS.signedData) throw malformed(message('pki.malformed.not-signed-data'));
   const signedData = contentInfo.child(1).child(0);
   // The other choices, such as attribute certificates, carry tags of their own.
   const plain = (number: number): Bytes[] =>

@@ -13,7 +13,7 @@ export async function openGivenLists(inputs: readonly Input[]): Promise<OpenList
   for (const input of inputs) {
     const label = inputLabel(input);
     const bytes = await readInput(input, 'trustedListBytes');
-    given.push({ label, ...(await naming(label, () => readTrustedList(bytes, 'The trusted list'))) });
+    given.push({ label, ...(await naming(label, () => readTrustedList(bytes))) });
   }
   const pointers = given.flatMap(({ list }) => (list.kind === 'list-of-lists' ? list.pointers : []));
   for (const signed of given) {

@@ -1,5 +1,5 @@
 import { toBase64 } from '../../common/bytes.js';
-import { message } from '../../messages/message.js';
+import { message, type Message } from '../../messages/message.js';
 import type { Certificate } from '../../pki/certificate.js';
 import { withXml, type XmlElement } from '../../xml/document.js';
 import { XML_NAMESPACE } from '../../xml/nodes.js';
@@ -20,7 +20,10 @@ export interface SignedList {
   readonly signer: Certificate;
 }
 
-export function readTrustedList(bytes: Uint8Array, name: string): Promise<SignedList> {
+export function readTrustedList(
+  bytes: Uint8Array,
+  name: string | Message = message('trust.list.name'),
+): Promise<SignedList> {
   return withXml(bytes, name, async ({ root }) => {
     const scheme = root.child(TSL, 'SchemeInformation');
     if (!root.is(TSL, 'TrustServiceStatusList') || !scheme) throw listError(message('trust.list.not-a-list'));

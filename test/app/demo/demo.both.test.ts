@@ -17,6 +17,7 @@ import { verifySignature } from '../../../app/webcrypto/verify-signature.js';
 import { temporaryFile, temporaryFolder } from '../../support/files.js';
 import { openssl } from '../../support/keys.js';
 import { contextOf, days } from '../../support/pki.js';
+import { saying } from '../../support/saying.js';
 
 const home = temporaryFolder();
 const offline = (root, folder = home) =>
@@ -98,7 +99,7 @@ describe('the demo CA', () => {
   it("neither answers for another machine's CA nor makes one in order to verify", async () => {
     const elsewhere = temporaryFolder();
     const { problems } = await validateCertificate(demo.signing.certificate, offline(demo.root, elsewhere));
-    expect(problems).toMatchObject([{ code: 'TRY_LATER', reason: expect.stringContaining('Only the computer') }]);
+    expect(problems).toMatchObject([{ code: 'TRY_LATER', reason: saying('Only the computer') }]);
     expect(existsSync(join(elsewhere, 'demo'))).toBe(false);
   });
 

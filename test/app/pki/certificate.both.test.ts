@@ -6,6 +6,7 @@ import { validateCertificate } from '../../../app/pki/validate.js';
 import { openssl } from '../../support/keys.js';
 import { makeOcspResponse } from '../../support/ocsp.js';
 import { contextOf, makeCa } from '../../support/pki.js';
+import { saying } from '../../support/saying.js';
 
 const ca = makeCa();
 const leaf = ca.issue();
@@ -62,7 +63,7 @@ describe('a certificate', () => {
     expect(summarize(issuer.certificate).key).toBe(description);
     expect((await validateCertificate(certificate, context)).problems).toEqual([]);
     const altered = Certificate.fromDer(Buffer.from(der.toString('latin1').replace('Signer', 'Forger'), 'latin1'));
-    expect((await validateCertificate(altered, context)).problems[0].reason).toContain('valid signature');
+    expect((await validateCertificate(altered, context)).problems[0].reason).toEqual(saying('valid signature'));
   });
 });
 

@@ -13,6 +13,7 @@ import { temporaryFile, temporaryFolder } from '../../support/files.js';
 import { makeOcspResponse } from '../../support/ocsp.js';
 import { startServers } from '../../support/openssl-servers.js';
 import { contextOf, days, makeCa, pointName } from '../../support/pki.js';
+import { saying } from '../../support/saying.js';
 
 const servers = await startServers();
 const { root, ca, modes, requests } = servers;
@@ -57,7 +58,7 @@ describe.each([
     modes[source] = mode;
     expect(await problemOf(signer, online({ home }))).toMatchObject({
       code: 'TRY_LATER',
-      reason: expect.stringContaining(cause),
+      reason: saying(cause),
     });
     modes[source] = 'ok';
     expect(await problemOf(signer, online({ home }))).toBeUndefined();
@@ -120,7 +121,7 @@ describe.each([
 describe('fetching', () => {
   it('says unknown, unless the CRL knows better', async () => {
     modes.ocsp = 'unknown';
-    expect((await problemOf(ca.issue({ crlUrl: null }))).reason).toContain('does not know');
+    expect((await problemOf(ca.issue({ crlUrl: null }))).reason).toEqual(saying('does not know'));
     expect(await problemOf(ca.issue())).toBeUndefined();
   });
 
@@ -167,7 +168,7 @@ describe('fetching', () => {
     let recorded;
     const transport = async (request) => (recorded ??= await httpTransport(request));
     expect(await problemOf(signer, online({ transport }))).toBeUndefined();
-    expect((await problemOf(signer, online({ transport }))).reason).toContain('another request');
+    expect((await problemOf(signer, online({ transport }))).reason).toEqual(saying('another request'));
   });
 
   it('asks again without a nonce when the responder refuses one', async () => {

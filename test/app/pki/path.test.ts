@@ -3,6 +3,7 @@ import { EXTENSION } from '../../../app/pki/oids.js';
 import { validateCertificate } from '../../../app/pki/validate.js';
 import { der, explicit, extension, integer, NULL, sequence, text } from '../../support/der.js';
 import { contextOf, days, makeCa, selfSigned } from '../../support/pki.js';
+import { saying } from '../../support/saying.js';
 
 const root = makeCa();
 const ca = root.issueCa();
@@ -23,9 +24,7 @@ describe('anchors', () => {
 
   it('are never taken from the evidence, or by name alone', async () => {
     const { problems, chain } = await validate(leaf, { anchors: [makeCa()], certificates: [ca, root] });
-    expect(problems).toMatchObject([
-      { code: 'NO_CERTIFICATE_CHAIN_FOUND', reason: expect.stringContaining('Test Root CA') },
-    ]);
+    expect(problems).toMatchObject([{ code: 'NO_CERTIFICATE_CHAIN_FOUND', reason: saying('Test Root CA') }]);
     expect(chain).toHaveLength(3);
   });
 
@@ -41,7 +40,7 @@ describe('anchors', () => {
       ...contextOf({ crls }),
       anchors: { bySubject: (name) => (name.equals(ca.certificate.subject) ? [anchor] : []) },
     };
-    expect((await validateCertificate(leaf.certificate, context)).problems[0].reason).toContain('not approved');
+    expect((await validateCertificate(leaf.certificate, context)).problems[0].reason).toEqual(saying('not approved'));
     expect((await validateCertificate(leaf.certificate, context, { provenAt: days(-10) })).problems).toEqual([]);
   });
 });
@@ -64,7 +63,7 @@ describe('path building', () => {
     const certificates = maze.flatMap((from) =>
       maze.map((to) => from.issueCa({ key: to.key, subject: to.certificate.subject.der })),
     );
-    expect((await validate(leaf, { anchors: [root], certificates })).problems[0].reason).toContain('too many');
+    expect((await validate(leaf, { anchors: [root], certificates })).problems[0].reason).toEqual(saying('too many'));
     expect(await codeOf(leaf, { anchors: [root], certificates: [...certificates, ca] })).toBeUndefined();
   });
 
@@ -87,8 +86,8 @@ describe('path building', () => {
 
   it('does not pass a signature that it cannot judge', async () => {
     const old = makeCa({ key: 'rsa-1024' });
-    expect((await validate(old.issue({ hash: 'md5' }), { anchors: [old] })).problems[0].reason).toContain(
-      'unsupported',
+    expect((await validate(old.issue({ hash: 'md5' }), { anchors: [old] })).problems[0].reason).toEqual(
+      saying('unsupported'),
     );
   });
 

@@ -9,6 +9,7 @@ import { extension, generalizedTime, integer, NULL, octets, sequence, text, time
 import { SHA256 } from '../../support/keys.js';
 import { makeOcspResponse as ocsp } from '../../support/ocsp.js';
 import { contextOf, days, makeCa, pointName } from '../../support/pki.js';
+import { saying } from '../../support/saying.js';
 
 const ca = makeCa({ notBefore: days(-900) });
 const leaf = ca.issue();
@@ -217,7 +218,7 @@ describe('a proven time', () => {
     const held = ocsp(leaf, { revokedAt: days(-5), reason: 'certificateHold', thisUpdate: days(-3) });
     expect((await validate(leaf, [held])).problems[0]).toMatchObject({
       code: 'TRY_LATER',
-      reason: expect.stringContaining('suspended'),
+      reason: saying('suspended'),
     });
     expect(await codeOf(leaf, [held], { provenAt: days(-6) })).toBe('valid');
     expect(await codeOf(leaf, [held, ocsp(leaf)])).toBe('valid');

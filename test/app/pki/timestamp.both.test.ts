@@ -8,11 +8,12 @@ import { checkToken, validateTimestamp } from '../../../app/pki/timestamp/verify
 import { httpTransport } from '../../../app/pki/transport.js';
 import { collectValidationData } from '../../../app/pki/validation-data.js';
 import { digest } from '../../../app/webcrypto/digest.js';
-import { explicit, extension, integer, octets, oid, sequence, set } from '../../support/der.js';
+import { extension, integer, oid, sequence } from '../../support/der.js';
 import { temporaryFolder } from '../../support/files.js';
-import { SHA256, signerOf } from '../../support/keys.js';
 import { startServers } from '../../support/openssl-servers.js';
 import { contextOf, days } from '../../support/pki.js';
+import { signTstInfo } from '../../support/timestamp-token.js';
+import { saying } from '../../support/saying.js';
 
 const credentials = { username: 'user', password: 'pässword' };
 const servers = await startServers({ credentials });
@@ -29,38 +30,7 @@ const context = (more = {}) => contextOf({ anchors: [root], crls: [root.crl()], 
 const stamper = (options = {}) => root.issue({ name: 'Test TSA', extendedKeyUsage: ['timeStamping'], ...options });
 
 /** The same statement, signed by `holder` in ways that OpenSSL's authority will not. */
-function resign(
-  holder,
-  { named = holder, carried = [holder], signing, contentType = CMS.tstInfo, content = token.content } = {},
-) {
-  const attribute = (type, value) => sequence(oid(type), set(value));
-  const attributes = [
-    attribute(CMS.contentType, oid(contentType)),
-    attribute(CMS.messageDigest, octets(digest('SHA-256', token.content))),
-    named && attribute(CMS.signingCertificateV2, sequence(sequence(sequence(octets(digest('SHA-256', named.der)))))),
-  ];
-  const signer = signerOf(holder.key, signing);
-  const id = sequence(holder.certificate.issuer.der, holder.certificate.serialNumberDer);
-  const info = sequence(
-    integer(1),
-    id,
-    SHA256,
-    explicit(0, attributes),
-    signer.algorithm,
-    octets(signer.sign(set(attributes))),
-  );
-  const encapsulated = sequence(oid(CMS.tstInfo), explicit(0, octets(content)));
-  const certificates = explicit(
-    0,
-    carried.map(({ der }) => der),
-  );
-  return readTimestampToken(
-    sequence(
-      oid(CMS.signedData),
-      explicit(0, sequence(integer(3), set(SHA256), encapsulated, certificates, set(info))),
-    ),
-  );
-}
+const resign = (holder, options = {}) => readTimestampToken(signTstInfo(token.content, holder, options));
 
 describe('the client', () => {
   it('gets a token for its imprint from OpenSSL', () => {
@@ -157,7 +127,7 @@ describe('a token', () => {
 
   it('finds its certificate in the evidence', async () => {
     const bare = await resign(tsa, { carried: [] });
-    expect((await checkToken(bare, context())).fault).toContain('not found');
+    expect((await checkToken(bare, context())).fault).toEqual(saying('not found'));
     expect((await validateTimestamp(bare, context({ certificates: [tsa] }))).trusted).toBe(true);
   });
 
@@ -180,7 +150,7 @@ describe('a token', () => {
   ])('is refused as "%s"', async (fault, make) => {
     expect(await validateTimestamp(await make(), context())).toMatchObject({
       trusted: false,
-      fault: expect.stringContaining(fault),
+      fault: saying(fault),
     });
   });
 

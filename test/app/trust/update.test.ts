@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
@@ -115,9 +115,39 @@ test.each([
   await update();
   pages['/ee.xml'] = national({ services: [], ...options });
   const { failures, lists } = await update();
-  expect(failures).toEqual([{ territory: 'EE', message: expect.stringMatching(message) }]);
+  expect(failures).toEqual([
+    {
+      territory: 'EE',
+      message: expect.stringMatching(message),
+      messages: { message: expect.objectContaining({ id: expect.stringMatching(/^trust\.list\./) }) },
+    },
+  ]);
   expect(lists[1].sequenceNumber).toBe(5);
   expect(await anchors()).toHaveLength(1);
+});
+
+describe('the stored reason for a failed update', () => {
+  const error = 'The trusted list cannot be used: it is number 4, older than number 5.';
+  const asText = { id: 'text.verbatim', parameters: { text: error } };
+  const unknown = { id: 'trust.from-a-later-release', parameters: {} };
+
+  test.each([
+    ['is a message', (stored) => stored, { id: 'trust.list.older', parameters: { number: 4, known: 5 } }],
+    ['is only English, as the first release wrote it', () => undefined, asText],
+    ['has an unknown id', () => ({ EE: unknown }), asText],
+    ['holds an unknown id', () => ({ EE: { id: 'text.paragraph', parameters: { sentences: [unknown] } } }), asText],
+    ['lacks a parameter', () => ({ EE: { id: 'trust.list.older', parameters: {} } }), asText],
+    ['is damaged', () => ({ EE: 7 }), asText],
+  ])('is read when it %s', async (_, alter, expected) => {
+    await update();
+    pages['/ee.xml'] = national({ sequence: 4 });
+    await update();
+    const path = join(home, 'trusted-lists', 'index.json');
+    const index = JSON.parse(readFileSync(path, 'utf8'));
+    expect([index.version, index.errors]).toEqual([1, { EE: error }]);
+    writeFileSync(path, JSON.stringify({ ...index, errorMessages: alter(index.errorMessages) }));
+    expect((await trustedListStatus(home))[1]).toMatchObject({ error, messages: { error: expected } });
+  });
 });
 
 test('a territory that leaves the list of lists is no longer trusted', async () => {
@@ -242,7 +272,11 @@ test('a cache of format version 1 opens, and its numbers hold against older list
     writeFileSync(join(home, 'trusted-lists', name), JSON.stringify({ version: 1, ...content }));
   }
   expect((await update()).failures).toEqual([
-    { territory: 'EE', message: expect.stringMatching(/older than number 6/) },
+    {
+      territory: 'EE',
+      message: expect.stringMatching(/older than number 6/),
+      messages: { message: { id: 'trust.list.older', parameters: { number: 5, known: 6 } } },
+    },
   ]);
   expect((await anchors()).map((anchor) => anchor.trustedAt(new Date()))).toEqual([true]);
 });

@@ -6,12 +6,12 @@ import { execFileSync } from 'node:child_process';
 import { createHash, sign } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { CMS } from '../../../app/pki/oids.js';
 import { verify } from '../../../app/verbs/verify.js';
-import { der, explicit, generalizedTime, integer, octets, oid, sequence, set } from '../../support/der.js';
+import { generalizedTime, integer, octets, oid, sequence } from '../../support/der.js';
 import { memoryFile, temporaryFolder } from '../../support/files.js';
-import { SHA256, signerOf } from '../../support/keys.js';
+import { SHA256 } from '../../support/keys.js';
 import { days, makeCa } from '../../support/pki.js';
+import { signTstInfo } from '../../support/timestamp-token.js';
 
 export const DS = 'xmlns="http://www.w3.org/2000/09/xmldsig#"';
 export const XADES = 'xmlns="http://uri.etsi.org/01903/v1.3.2#"';
@@ -63,25 +63,7 @@ export function makeToken(tsa, data, time = new Date(), key = tsa.key) {
     integer(1),
     generalizedTime(time),
   );
-  const attribute = (type, value) => sequence(oid(type), set(value));
-  const attributes = [
-    attribute(CMS.contentType, oid(CMS.tstInfo)),
-    attribute(CMS.messageDigest, octets(hashOf(info))),
-    attribute(CMS.signingCertificateV2, sequence(sequence(sequence(octets(hashOf(tsa.der)))))),
-  ];
-  const { algorithm, sign: signData } = signerOf(key);
-  const id = sequence(tsa.certificate.issuer.der, tsa.certificate.serialNumberDer);
-  const signerInfo = sequence(
-    integer(1),
-    id,
-    SHA256,
-    der(0xa0, attributes),
-    algorithm,
-    octets(signData(set(attributes))),
-  );
-  const content = sequence(oid(CMS.tstInfo), explicit(0, octets(info)));
-  const signedData = sequence(integer(3), set(SHA256), content, explicit(0, tsa.der), set(signerInfo));
-  return sequence(oid('1.2.840.113549.1.7.2'), explicit(0, signedData));
+  return signTstInfo(info, tsa, { key });
 }
 
 /** `namespace` is empty inside SignedProperties, which declares it. */
