@@ -1,5 +1,6 @@
 import { mkdir, readFile, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { message, type Message } from '../messages/message.js';
 import { writeAtomically } from './atomic-write.js';
 import { hasCode, SealwrightError } from './errors.js';
 import { fileError } from './file-errors.js';
@@ -15,7 +16,7 @@ export interface StoredFormat<T extends object> {
 export interface Stored<T> {
   readonly value: T;
   /** Tells the user that the file was damaged and where it was set aside. */
-  readonly notice?: string;
+  readonly notice?: Message;
 }
 
 export async function readStored<T extends object>(path: string, format: StoredFormat<T>): Promise<Stored<T>> {
@@ -35,7 +36,7 @@ export async function readStored<T extends object>(path: string, format: StoredF
     // Damaged: set aside below.
   }
   if (typeof version === 'number' && version > format.version) {
-    throw new SealwrightError('ERR_STORED_VERSION', `${path} was written by a newer Sealwright. Update this copy.`);
+    throw new SealwrightError('ERR_STORED_VERSION', message('common.stored.newer', { path }));
   }
   return { value: format.empty, notice: await setAside(path) };
 }
@@ -70,16 +71,16 @@ async function lock(path: string): Promise<() => Promise<void>> {
     });
   } catch (error) {
     if (!hasCode(error, 'ELOCKED')) throw fileError('write', path, error);
-    throw new SealwrightError('ERR_FILE_BUSY', `Another Sealwright is changing ${path}. Try again.`, { cause: error });
+    throw new SealwrightError('ERR_FILE_BUSY', message('common.stored.busy', { path }), { cause: error });
   }
 }
 
-async function setAside(path: string): Promise<string> {
+async function setAside(path: string): Promise<Message> {
   const aside = `${path}.damaged-${Date.now()}`;
   try {
     await rename(path, aside);
-    return `${path} was damaged and has been set aside as ${aside}.`;
+    return message('common.stored.set-aside', { path, aside });
   } catch {
-    return `${path} is damaged and was ignored.`;
+    return message('common.stored.ignored', { path });
   }
 }

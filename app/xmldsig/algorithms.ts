@@ -103,9 +103,12 @@ export function readCanonicalization(method: XmlElement): Canonicalization | und
   const uri = algorithmOf(method);
   const comments = uri.endsWith('#WithComments');
   const kinds = Object.keys(CANONICALIZATION_URIS) as Canonicalization['kind'][];
-  const kind = kinds.find(
-    (name) => uri === CANONICALIZATION_URIS[name].replace(/#?$/, comments ? '#WithComments' : '$&'),
-  );
+  const withComments = (plain: string): string =>
+    plain.endsWith('#') ? `${plain}WithComments` : `${plain}#WithComments`;
+  const kind = kinds.find((name) => {
+    const plain = CANONICALIZATION_URIS[name];
+    return uri === (comments ? withComments(plain) : plain);
+  });
   if (!kind) return undefined;
   const list = kind === 'exclusive' ? method.child(EXCLUSIVE_C14N, 'InclusiveNamespaces') : undefined;
   return { kind, comments, prefixes: list?.attribute('PrefixList')?.match(/\S+/g) ?? undefined };

@@ -14,7 +14,8 @@ const MOST_LISTED = 20;
 
 /** Whether the element and all inside it went into the reference's digest. Ask this of SignedProperties. */
 export function covers(target: ReferenceTarget | undefined, element: XmlElement): boolean {
-  return !!target && target.kind !== 'file' && !!target.signed && coversWhole(target.signed, element);
+  if (!target || target.kind === 'file' || !target.signed) return false;
+  return coversWhole(target.signed, element);
 }
 
 /**
@@ -61,7 +62,7 @@ function* unsignedNodes(signature: XmlElement, map: CoverageMap): Generator<Poin
   yield* signaturesInSignedText(document, map);
   for (const content of findSignatureContent(document)) {
     tree.budget.spendLinks(1);
-    if (isAnsweredForElsewhere(content, signature) || map.signsWhole(content.parent)) continue;
+    if (isCheckedElsewhere(content, signature) || map.signsWhole(content.parent)) continue;
     for (const node of content.nodes) {
       if (!signatures.has(node)) yield* map.unsigned(node);
       else if (!map.signsMarkup(node)) yield node;
@@ -70,7 +71,7 @@ function* unsignedNodes(signature: XmlElement, map: CoverageMap): Generator<Poin
 }
 
 /** Its own SignedInfo is checked with its value, and another signature's statements in that signature's report. */
-function isAnsweredForElsewhere({ signature, place }: SignatureContent, own: XmlElement): boolean {
+function isCheckedElsewhere({ signature, place }: SignatureContent, own: XmlElement): boolean {
   return signature === own ? place === 'signed-info' : place === 'statement';
 }
 

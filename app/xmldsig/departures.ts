@@ -4,7 +4,7 @@ import { verifySignature } from '../webcrypto/verify-signature.js';
 import type { XmlElement } from '../xml/document.js';
 import { signedInfoBytes, spendOnKey, type IntegrityResult } from './integrity.js';
 import { carriedKeys } from './key-info.js';
-import { matchesWithout, statusOfError, type ReferenceResult } from './references.js';
+import { matchesWithoutNamespaces, statusOfError, type ReferenceResult } from './references.js';
 import type { Resolver } from '../common/resolvers.js';
 import type { XmlSignature } from './signature.js';
 
@@ -35,7 +35,7 @@ export async function findDepartures(
   for (const result of references) {
     const { status, target, reference } = result;
     if (status !== 'changed' || target?.kind !== 'element') continue;
-    if (await matchesWithout(envelopeOmissions(target.element), reference, resolver)) explained.add(result);
+    if (await matchesWithoutNamespaces(envelopeOmissions(target.element), reference, resolver)) explained.add(result);
   }
   return { value: ofValue, references: explained };
 }

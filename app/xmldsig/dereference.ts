@@ -5,6 +5,7 @@ import { subtree, type NodeSet } from '../xml/node-set.js';
 import { PARENT } from '../xml/nodes.js';
 import { selectNodes, uniqueId, type XPath } from '../xml/xpath.js';
 import { nameOfUri } from '../common/resolvers.js';
+import { message } from '../messages/message.js';
 
 export const isSameDocument = (uri: string | undefined): uri is string => uri === '' || !!uri?.startsWith('#');
 
@@ -16,8 +17,9 @@ export function dereference(document: XmlDocument, uri: string): NodeSet {
   if (fragment === 'xpointer(/)') return subtree(tree, tree.top, true);
   const xpath = /^(?:xmlns|xpointer)\(/.test(fragment) ? readPointer(fragment) : undefined;
   const [first, ...others] = xpath ? selectPointed(document, xpath) : uniqueId(tree, fragment);
-  if (!first) throw new SealwrightError('ERR_DATA_MISSING', `The document has no element "${fragment}".`);
-  if (!xpath || (others.length === 0 && tree.isBranch(first))) return subtree(tree, first, xpath !== undefined);
+  if (!first) throw new SealwrightError('ERR_DATA_MISSING', message('xmldsig.no-such-element', { fragment }));
+  if (!xpath) return subtree(tree, first, false);
+  if (others.length === 0 && tree.isBranch(first)) return subtree(tree, first, true);
   // Such as id('x')/node(), by which Austrian signers sign an element's content without its tags.
   const parent = tree.engine.get(first, PARENT);
   const top = parent && others.every((node) => tree.engine.get(node, PARENT) === parent) ? parent : tree.top;
@@ -45,6 +47,6 @@ function readPointer(fragment: string): XPath {
 function unsupportedPointer(fragment: string): SealwrightError {
   return new SealwrightError(
     'ERR_XPATH',
-    `The XPointer "${fragment.slice(0, 200)}" does not name elements or their content.`,
+    message('xmldsig.unsupported-xpointer', { fragment: fragment.slice(0, 200) }),
   );
 }

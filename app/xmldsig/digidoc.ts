@@ -7,6 +7,7 @@ import type { Pointer } from '../xml/engine.js';
 import { ATTRIBUTES, listOf, namespaceOf, NS_PREFIX, walkElements } from '../xml/nodes.js';
 import { isXadesNamespace } from './namespaces.js';
 import { uriOfName } from '../common/resolvers.js';
+import { message } from '../messages/message.js';
 import type { Reference } from './signature.js';
 
 // Versions before 1.3 have no namespace.
@@ -44,16 +45,13 @@ export function formatAttributesOf(document: XmlDocument): Pointer[] {
 /** Version 1.0 digests a file's decoded bytes and its media type apart, which is not implemented. */
 export function refuseUnknownDigiDoc(document: XmlDocument): void {
   if (!isDigiDoc(document) || hasKnownVersion(document.root)) return;
-  throw new SealwrightError(
-    'ERR_UNSUPPORTED_ALGORITHM',
-    'This version of the DigiDoc format is not supported; DIGIDOC-XML 1.1 to 1.4 are.',
-  );
+  throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message('xmldsig.digidoc-version'));
 }
 
 /** In the HASHCODE form a DataFile has given way to its digest, for a service that is not to see the content. */
 export function refuseHashcode(element: XmlElement): void {
   if (!isDataFile(element) || element.attribute('ContentType') !== 'HASHCODE') return;
-  throw new SealwrightError('ERR_DATA_MISSING', 'The DigiDoc file holds only the digest of the signed file.');
+  throw new SealwrightError('ERR_DATA_MISSING', message('xmldsig.digidoc-hashcode'));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { concatBytes, toBase64, type Bytes } from '../common/bytes.js';
-import { SealwrightError } from '../common/errors.js';
+import { reasonOf, SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
 import { verifySignature } from '../webcrypto/verify-signature.js';
 import { elementNodes, writeCanonical } from '../xml/c14n.js';
@@ -7,11 +7,12 @@ import { refuseUnknownDigiDoc } from './digidoc.js';
 import { carriedKeys } from './key-info.js';
 import { checkReferences, statusOfError, type ReferenceResult } from './references.js';
 import type { Resolver } from '../common/resolvers.js';
+import { message, type Message } from '../messages/message.js';
 import type { XmlSignature } from './signature.js';
 
 export type SignatureValueResult =
   | { readonly status: 'valid'; readonly key: Uint8Array }
-  | { readonly status: 'invalid' | 'no-key' | 'unsupported'; readonly reason: string };
+  | { readonly status: 'invalid' | 'no-key' | 'unsupported'; readonly reason: Message };
 
 /** Core validation (XMLDSig 3.2): nothing about trust, time or the strength of algorithms. */
 export interface IntegrityResult {
@@ -52,8 +53,10 @@ export async function checkSignatureValue(
   keys: Iterable<Uint8Array>,
 ): Promise<SignatureValueResult> {
   const { fault, scheme, signatureValue, methodUri } = signature;
-  if (fault || !signatureValue) return { status: 'invalid', reason: `The signature is malformed: ${fault}` };
-  if (!scheme) return { status: 'unsupported', reason: `The signature algorithm "${methodUri}" is not supported.` };
+  // A missing SignatureValue is a fault too.
+  if (fault || !signatureValue) return { status: 'invalid', reason: message('xades.malformed', { fault: fault! }) };
+  if (!scheme)
+    return { status: 'unsupported', reason: message('xmldsig.unsupported-signature-method', { uri: methodUri }) };
   let signed: Bytes;
   try {
     refuseUnknownDigiDoc(signature.element.document);
@@ -74,9 +77,8 @@ export async function checkSignatureValue(
       unreadable = asUnsupported(error);
     }
   }
-  if (tried.size === 0)
-    return { status: 'no-key', reason: 'The signature holds no certificate or key to check it with.' };
-  return unreadable ?? { status: 'invalid', reason: "The signature value does not match the signer's key." };
+  if (tried.size === 0) return { status: 'no-key', reason: message('xmldsig.no-key') };
+  return unreadable ?? { status: 'invalid', reason: message('xmldsig.value-mismatch') };
 }
 
 export function spendOnKey({ element }: XmlSignature, signed: Uint8Array, key: Uint8Array, isFirst = false): void {
@@ -88,13 +90,16 @@ export function spendOnKey({ element }: XmlSignature, signed: Uint8Array, key: U
 /** What the key signs: SignedInfo in canonical form, as it stands now. */
 export function signedInfoBytes({ signedInfo, canonicalization, canonicalizationUri }: XmlSignature): Bytes {
   if (!signedInfo || !canonicalization) {
-    const message = `The canonicalisation "${canonicalizationUri}" is not supported.`;
-    throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message);
+    throw new SealwrightError(
+      'ERR_UNSUPPORTED_ALGORITHM',
+      message('xmldsig.unsupported-canonicalization', { uri: canonicalizationUri }),
+    );
   }
   const chunks: Uint8Array[] = [];
   let length = 0;
   writeCanonical(elementNodes(signedInfo, true), canonicalization, (chunk) => {
-    enforceLimit('signedInfoBytes', (length += chunk.length));
+    length += chunk.length;
+    enforceLimit('signedInfoBytes', length);
     chunks.push(Buffer.from(chunk));
   });
   return concatBytes(chunks);
@@ -102,5 +107,5 @@ export function signedInfoBytes({ signedInfo, canonicalization, canonicalization
 
 function asUnsupported(error: unknown): SignatureValueResult {
   if (statusOfError(error) !== 'unsupported') throw error;
-  return { status: 'unsupported', reason: (error as SealwrightError).message };
+  return { status: 'unsupported', reason: reasonOf(error) };
 }

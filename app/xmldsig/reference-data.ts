@@ -14,6 +14,7 @@ import { dereference, isSameDocument } from './dereference.js';
 import { refuseUnknownDigiDoc } from './digidoc.js';
 import { DSIG } from './namespaces.js';
 import { nameOfUri, type Resolver } from '../common/resolvers.js';
+import { message } from '../messages/message.js';
 import { selectsContent } from './selection.js';
 import type { Reference } from './signature.js';
 import { digestSource } from '../webcrypto/source-digest.js';
@@ -60,7 +61,7 @@ export async function withReferenceData<T>(
   const copies: XmlDocument[] = [];
   const nodesOf = async (data: Data): Promise<NodeSet> => {
     if (data.form === 'nodes') return data.nodes;
-    const name = data.form === 'file' ? data.source.name : 'The signed data';
+    const name = data.form === 'file' ? data.source.name : message('xmldsig.name.signed-data');
     const copy = await parseTransformInput(await readAll(data, budget), name, budget);
     copies.push(copy);
     return subtree(copy.tree, copy.tree.top, true);
@@ -71,7 +72,7 @@ export async function withReferenceData<T>(
     for (const transform of reference.transforms.map((each) => readTransform(each, reference))) {
       const input: Data = transform.kind === 'base64' ? data : { form: 'nodes', nodes: await nodesOf(data) };
       const output = apply(transform, input);
-      target = follow(target, input, output, document);
+      target = targetAfterTransform(target, input, output, document);
       if (leavesNothingOfCopy(input, output, copies.at(-1))) target = { ...target, emptied: true };
       data = output;
     }
@@ -90,9 +91,11 @@ function resolve({ uri, element }: Reference, resolver: Resolver): Data {
   if (isSameDocument(uri)) return { form: 'nodes', nodes: dereference(element.document, uri) };
   const source = resolver(uri);
   if (!source) {
-    const what =
-      uri === undefined ? 'The signed file, which the signature does not name,' : `The signed file "${nameOfUri(uri)}"`;
-    throw new SealwrightError('ERR_DATA_MISSING', `${what} was not supplied.`);
+    const reason =
+      uri === undefined
+        ? message('xmldsig.unnamed-file-not-supplied')
+        : message('xmldsig.file-not-supplied', { name: nameOfUri(uri) });
+    throw new SealwrightError('ERR_DATA_MISSING', reason);
   }
   element.document.tree.budget.allow(source, source.size);
   return { form: 'file', source };
@@ -115,16 +118,22 @@ function targetOf(data: Data, document: XmlDocument, textOnly = false): Referenc
 }
 
 /** What is still signed after one more transform. */
-function follow(target: ReferenceTarget, input: Data, output: Data, document: XmlDocument): ReferenceTarget {
+function targetAfterTransform(
+  target: ReferenceTarget,
+  input: Data,
+  output: Data,
+  document: XmlDocument,
+): ReferenceTarget {
   if (input.form !== 'nodes') return target;
   if (input.nodes.tree === document.tree) return targetOf(output, document);
+  // From here on the transform worked on a parsed copy, whose nodes are not those of the target.
   if (output.form === 'canonical') return output.method.comments ? target : withoutComments(target);
   const removed = output.form === 'nodes' ? removedFrom(output.nodes) : 'content';
   if (removed === 'nothing') return target;
   if (target.kind === 'file') return { ...target, whole: false };
   const { signed } = target;
-  if (removed === 'content' || !signed || signed.textOnly || signed.nodes.hidden.size > 0)
-    return { ...target, signed: undefined };
+  const isWholeMarkup = signed !== undefined && !signed.textOnly && signed.nodes.hidden.size === 0;
+  if (removed === 'content' || !isWholeMarkup) return { ...target, signed: undefined };
   // AutoFirma canonicalises first, and then takes the signatures out of that copy.
   return { ...target, signed: { ...signed, nodes: exclude(signed.nodes, document.tree.named(DSIG, 'Signature')) } };
 }
@@ -174,7 +183,8 @@ async function readAll(data: Data, budget: WorkBudget): Promise<Bytes> {
   const chunks: Uint8Array[] = [];
   let length = 0;
   await write(data, budget, (chunk) => {
-    enforceLimit('xmlBytes', (length += chunk.length));
+    length += chunk.length;
+    enforceLimit('xmlBytes', length);
     chunks.push(Buffer.from(chunk));
   });
   return concatBytes(chunks);

@@ -1,10 +1,11 @@
 import { equalBytes, type Bytes, type Sink } from '../common/bytes.js';
-import { SealwrightError } from '../common/errors.js';
+import { reasonOf, SealwrightError } from '../common/errors.js';
 import type { Canonicalization } from '../xml/c14n.js';
 import type { XmlElement } from '../xml/document.js';
 import { digiDocOmissions, refuseHashcode } from './digidoc.js';
 import { withReferenceData, type ReferenceData, type ReferenceTarget } from './reference-data.js';
 import type { Resolver } from '../common/resolvers.js';
+import { message, type Message } from '../messages/message.js';
 import { readReferences, type Reference } from './signature.js';
 
 export type ReferenceStatus = 'intact' | 'changed' | 'missing' | 'duplicate-id' | 'unsupported';
@@ -13,7 +14,7 @@ export interface ReferenceResult {
   readonly reference: Reference;
   readonly status: ReferenceStatus;
   /** A sentence on why it is not intact. */
-  readonly reason: string | undefined;
+  readonly reason: Message | undefined;
   /** Undefined when the reference could not be followed to its end. */
   readonly target: ReferenceTarget | undefined;
 }
@@ -51,11 +52,11 @@ export async function checkReference(reference: Reference, resolver: Resolver): 
     });
     const isIntact = equalBytes(digest, reference.digestValue) || (await matchesAsDigiDoc(reference, target, resolver));
     if (isIntact) return { reference, status: 'intact', reason: undefined, target };
-    return { reference, status: 'changed', reason: 'The data is not what was signed.', target };
+    return { reference, status: 'changed', reason: message('xmldsig.digest-mismatch'), target };
   } catch (error) {
     const status = statusOfError(error);
     if (!status) throw error;
-    return { reference, status, reason: (error as SealwrightError).message, target };
+    return { reference, status, reason: reasonOf(error), target };
   }
 }
 
@@ -65,11 +66,11 @@ async function matchesAsDigiDoc(
   resolver: Resolver,
 ): Promise<boolean> {
   if (target?.kind !== 'element' || reference.transforms.length > 0) return false;
-  return matchesWithout(digiDocOmissions(target.element), reference, resolver);
+  return matchesWithoutNamespaces(digiDocOmissions(target.element), reference, resolver);
 }
 
 /** Whether the digest matches when the namespaces with one of these lists of prefixes are left out. */
-export async function matchesWithout(
+export async function matchesWithoutNamespaces(
   omissions: readonly (readonly string[])[],
   reference: Reference,
   resolver: Resolver,
@@ -121,5 +122,5 @@ export function writeReferenceOctets(
 
 async function digestAs({ hash, digestUri }: Reference, data: ReferenceData): Promise<Bytes> {
   if (hash) return data.digest(hash);
-  throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', `The digest algorithm "${digestUri}" is not supported.`);
+  throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message('xmldsig.unsupported-digest', { uri: digestUri }));
 }

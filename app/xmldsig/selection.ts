@@ -34,13 +34,14 @@ export function selectsContent(document: XmlDocument, { nodes, textOnly }: Signe
     if (type === n.TEXT) return around !== 'structure' && document.tree.isNonBlankText(node);
     if (type === n.INSTRUCTION) return around !== 'structure' && isKept(node);
     if (type !== n.ELEMENT && type !== n.DOCUMENT) return false;
-    const role = node === top || (textOnly && around === 'wrapper') ? around : roleOf(document.elementAt(node), around);
+    const inheritsRole = node === top || (textOnly && around === 'wrapper');
+    const role = inheritsRole ? around : roleOf(document.elementAt(node), around);
     for (let child = engine.get(node, n.CHILDREN); child; child = engine.get(child, n.NEXT)) {
       if (search(child, role)) return true;
     }
     if (node === top || role !== 'content') return false;
     const element = document.elementAt(node);
-    return element.attributes.some(({ pointer }) => isKept(pointer)) || (isKept(node) && isVacant(element));
+    return element.attributes.some(({ pointer }) => isKept(pointer)) || (isKept(node) && holdsNoContent(element));
   };
 
   if (isEmpty(nodes)) return false;
@@ -53,7 +54,7 @@ export function selectsContent(document: XmlDocument, { nodes, textOnly }: Signe
 }
 
 /** Whether it holds nothing but signatures, comments and white space, so that its tag is all that it says. */
-export function isVacant(element: XmlElement): boolean {
+export function holdsNoContent(element: XmlElement): boolean {
   return element.looseNodes.length === 0 && element.children().every((child) => schemaName(child) === 'ds:Signature');
 }
 

@@ -1,5 +1,6 @@
 import type { Bytes } from '../common/bytes.js';
 import { enforceLimit } from '../common/limits.js';
+import { message, type Message } from '../messages/message.js';
 import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
 import type { Canonicalization } from '../xml/c14n.js';
 import type { XmlDocument, XmlElement } from '../xml/document.js';
@@ -25,7 +26,7 @@ export interface XmlSignature {
   readonly element: XmlElement;
   readonly id: string | undefined;
   /** Why it is not a signature as XMLDSig defines one. Its other fields then hold what could be read. */
-  readonly fault: string | undefined;
+  readonly fault: Message | undefined;
   readonly signedInfo: XmlElement | undefined;
   readonly canonicalizationUri: string;
   /** Undefined when not supported, like `scheme`. */
@@ -52,7 +53,8 @@ export function findSignatures(document: XmlDocument): XmlSignature[] {
   let references = 0;
   return elements.map((element) => {
     const signature = readSignature(element);
-    enforceLimit('references', (references += signature.references.length));
+    references += signature.references.length;
+    enforceLimit('references', references);
     return signature;
   });
 }
@@ -109,12 +111,12 @@ export function enclosingSignature(element: XmlElement): XmlElement | undefined 
   return ancestor;
 }
 
-function structureFault(element: XmlElement): string | undefined {
+function structureFault(element: XmlElement): Message | undefined {
   const children = element.children(DSIG);
   for (const [name, [least, most]] of Object.entries(STRUCTURE[element.localName]!)) {
     const count = children.filter((child) => child.localName === name).length;
-    if (count < least) return `${element.localName} has no ${name}.`;
-    if (count > most) return `${element.localName} has more than one ${name}.`;
+    if (count < least) return message('xmldsig.missing-child', { parent: element.localName, child: name });
+    if (count > most) return message('xmldsig.repeated-child', { parent: element.localName, child: name });
   }
   return undefined;
 }

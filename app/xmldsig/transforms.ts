@@ -1,5 +1,6 @@
 import { asBuffer, equalBytes, type Sink } from '../common/bytes.js';
 import { SealwrightError } from '../common/errors.js';
+import { message, type Message } from '../messages/message.js';
 import { digest } from '../webcrypto/digest.js';
 import type { Canonicalization } from '../xml/c14n.js';
 import type { XmlElement } from '../xml/document.js';
@@ -28,13 +29,13 @@ export function readTransform(element: XmlElement, reference: Reference): Transf
       return { kind: 'filter', apply: (nodes) => withoutOwnSignature(nodes, reference) };
     case TRANSFORM_URIS.xpath: {
       const [xpath, ...others] = element.children(DSIG, 'XPath');
-      if (!xpath || others.length > 0) throw malformed('An XPath transform needs exactly one expression.');
+      if (!xpath || others.length > 0) throw malformed(message('xmldsig.xpath-not-one'));
       return { kind: 'filter', apply: (nodes) => filterByXPath(nodes, readXPath(xpath, nodes)) };
     }
     case TRANSFORM_URIS.filter2:
       return { kind: 'filter', apply: (nodes) => filterBySubtrees(nodes, readSteps(element, nodes)) };
   }
-  throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', `The transform "${uri}" is not supported.`);
+  throw new SealwrightError('ERR_UNSUPPORTED_ALGORITHM', message('xmldsig.unsupported-transform', { uri }));
 }
 
 function withoutOwnSignature(nodes: NodeSet, reference: Reference): NodeSet {
@@ -59,15 +60,15 @@ function readSteps(transform: XmlElement, nodes: NodeSet): FilterStep[] {
   const steps = transform.children(FILTER_2, 'XPath').map((element): FilterStep => {
     const operation = element.attribute('Filter');
     if (operation !== 'intersect' && operation !== 'subtract' && operation !== 'union') {
-      throw malformed('An XPath filter must intersect, subtract or make a union.');
+      throw malformed(message('xmldsig.filter-operation'));
     }
     return { operation, xpath: readXPath(element, nodes) };
   });
-  if (steps.length === 0) throw malformed('An XPath filter has no expression.');
+  if (steps.length === 0) throw malformed(message('xmldsig.filter-empty'));
   return steps;
 }
 
-const malformed = (message: string): SealwrightError => new SealwrightError('ERR_XPATH', message);
+const malformed = (fault: Message): SealwrightError => new SealwrightError('ERR_XPATH', fault);
 
 const SLICE = 256 * 1024;
 
@@ -81,7 +82,7 @@ export function base64Decoder(sink: Sink): { readonly write: Sink; end(): void }
     const body = text.slice(0, -4);
     const exact = !body.endsWith('=') && bytes.toString('base64').slice(0, body.length) === body;
     if (padded || !exact || !/^[A-Za-z0-9+/]{2,4}={0,2}$/.test(text.slice(-4))) {
-      throw new SealwrightError('ERR_NOT_BASE64', 'The signed data should be base64, and is not.');
+      throw new SealwrightError('ERR_NOT_BASE64', message('xmldsig.not-base64'));
     }
     padded = text.endsWith('=');
     sink(bytes);

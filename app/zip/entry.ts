@@ -3,6 +3,7 @@ import { createInflateRaw } from 'node:zlib';
 import { SealwrightError } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
 import type { Source } from '../common/source.js';
+import { message, type Message } from '../messages/message.js';
 
 export const STORED = 0;
 const DEFLATED = 8;
@@ -28,27 +29,29 @@ export interface ZipEntry extends Source {
   readonly otherReadings?: readonly string[];
 }
 
-/** `damage` says why the entry must not be read. */
-export function zipEntry(name: string, size: number, packed: Packed, damage?: string): ZipEntry {
-  const damaged = (reason: string, cause?: unknown): SealwrightError =>
-    new SealwrightError('ERR_ENTRY_DAMAGED', `"${name}" is damaged in the container: ${reason}.`, { cause });
+const damaged = (text: Message, cause?: unknown): SealwrightError =>
+  new SealwrightError('ERR_ENTRY_DAMAGED', text, { cause });
+const unsupported = (text: Message): SealwrightError => new SealwrightError('ERR_ENTRY_UNSUPPORTED', text);
 
+/** `damage` says why the entry must not be read. */
+export function zipEntry(name: string, size: number, packed: Packed, damage?: Message): ZipEntry {
   async function* chunks(): AsyncIterable<Uint8Array> {
     if (damage) throw damaged(damage);
-    if (packed.encrypted || (packed.method !== STORED && packed.method !== DEFLATED)) {
-      const how = packed.encrypted ? 'encrypted' : `compressed by method ${packed.method}`;
-      throw new SealwrightError('ERR_ENTRY_UNSUPPORTED', `"${name}" is ${how}, which a container does not allow.`);
+    if (packed.encrypted) throw unsupported(message('zip.encrypted', { name }));
+    if (packed.method !== STORED && packed.method !== DEFLATED) {
+      throw unsupported(message('zip.unknown-method', { name, method: packed.method }));
     }
     let length = 0;
     try {
       for await (const chunk of packed.method === STORED || packed.size === 0 ? packed.chunks() : inflate(packed)) {
-        if ((length += chunk.length) > size) break;
+        length += chunk.length;
+        if (length > size) break;
         yield chunk;
       }
     } catch (error) {
-      throw error instanceof SealwrightError ? error : damaged('it cannot be decompressed', error);
+      throw error instanceof SealwrightError ? error : damaged(message('zip.damaged.compression', { name }), error);
     }
-    if (length !== size) throw damaged('its size is not the one stated');
+    if (length !== size) throw damaged(message('zip.damaged.size', { name }));
   }
 
   return {

@@ -114,16 +114,17 @@ interface ZipEnd {
   describes(directoryStart: number, directoryEnd: number): boolean;
 }
 
-/** `tail` lies at `offset` in the file. */
-export function readEnd(tail: Buffer, offset: number): ZipEnd {
+/** `tail` lies at `offset` in the file. Undefined when it has no such records. */
+export function readEnd(tail: Buffer, offset: number): ZipEnd | undefined {
   const at = tail.length < END_BYTES ? -1 : tail.lastIndexOf('PK\x05\x06', tail.length - END_BYTES, 'latin1');
-  if (at < 0) throw new Error('it has no list of entries');
+  if (at < 0) return undefined;
   const at64 = at - LOCATOR_BYTES - END64_BYTES;
   const isZip64 = at64 >= 0 && tail.toString('latin1', at - LOCATOR_BYTES, at - LOCATOR_BYTES + 4) === 'PK\x06\x07';
-  const large = (position: number): number => Number(tail.readBigUInt64LE(position));
+  const readUInt64 = (position: number): number => Number(tail.readBigUInt64LE(position));
   const states = (value: number, field: number, field64: number): boolean => {
     const stated = tail.readUInt32LE(at + field);
-    return isZip64 ? large(at64 + field64) === value && [value, IN_ZIP64_RECORD].includes(stated) : stated === value;
+    if (!isZip64) return stated === value;
+    return readUInt64(at64 + field64) === value && [value, IN_ZIP64_RECORD].includes(stated);
   };
   return {
     length: offset + Math.min(tail.length, at + END_BYTES + tail.readUInt16LE(at + 20)),

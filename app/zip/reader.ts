@@ -5,6 +5,7 @@ import { messageOf, SealwrightError } from '../common/errors.js';
 import { fileError } from '../common/file-errors.js';
 import { enforceLimit } from '../common/limits.js';
 import { fileChunks, memorySource, type Source } from '../common/source.js';
+import { message, type Message } from '../messages/message.js';
 import { isUnsafeName } from './unpacking.js';
 import {
   headersAgree,
@@ -22,7 +23,7 @@ import { zipEntry, type ZipEntry } from './entry.js';
 export interface ZipFault {
   readonly kind:
     'duplicate-entry' | 'unsafe-name' | 'special-file' | 'header-mismatch' | 'unlisted-data' | 'trailing-data';
-  readonly message: string;
+  readonly message: Message;
 }
 
 export interface Zip {
@@ -31,12 +32,12 @@ export interface Zip {
   readonly faults: readonly ZipFault[];
 }
 
-interface Listed extends Headers {
+interface DirectoryEntry extends Headers {
   readonly name: string;
 }
 
 interface Directory {
-  readonly listed: readonly Listed[];
+  readonly listed: readonly DirectoryEntry[];
   readonly start: number;
   /** Every way of finding it leads to the same one. */
   readonly unambiguous: boolean;
@@ -51,7 +52,7 @@ const SMALLEST_COUNTED_SIZE = 1024 * 1024;
 export async function readZip(source: Source): Promise<Zip> {
   const { path } = source;
   const whole = path === undefined ? asBuffer(await source.read('containerBytes')) : undefined;
-  const directory = await list(source, whole);
+  const directory = await readDirectory(source, whole);
   const { listed } = directory;
   const expanded = listed.reduce(
     (sum, { central }) => sum + Math.max(central.uncompressedSize, central.compressedSize),
@@ -69,13 +70,13 @@ export async function readZip(source: Source): Promise<Zip> {
       modified: central.lastModFileDate * 0x10000 + central.lastModFileTime,
       chunks: () => (whole ? memorySource(name, whole.subarray(start, end)).chunks() : fileChunks(path!, start, end)),
     };
-    const damage = headersAgree(entry) ? undefined : 'its two headers disagree';
+    const damage = headersAgree(entry) ? undefined : message('zip.damaged.headers', { name });
     return { ...zipEntry(name, central.uncompressedSize, packed, damage), otherReadings: otherReadingsOf(entry) };
   });
   return { entries, faults: [...entryFaults(listed), ...layoutFaults(directory)] };
 }
 
-async function list(source: Source, whole: Buffer | undefined): Promise<Directory> {
+async function readDirectory(source: Source, whole: Buffer | undefined): Promise<Directory> {
   let file: FileHandle | undefined;
   try {
     file = whole ? undefined : await open(source.path!);
@@ -84,10 +85,11 @@ async function list(source: Source, whole: Buffer | undefined): Promise<Director
     const tail = Buffer.alloc(Math.min(source.size, TAIL_BYTES));
     await readAt(tail, source.size - tail.length);
     const end = readEnd(tail, source.size - tail.length);
+    if (!end) throw new SealwrightError('ERR_CONTAINER_DAMAGED', message('zip.no-directory', { name: source.name }));
     const zip = await openArchive(readAt, end.length);
     const start = Number(zip.readEntryCursor);
     enforceLimit('containerEntries', zip.entryCount);
-    const listed: Listed[] = [];
+    const listed: DirectoryEntry[] = [];
     let headerBytes = 0;
     for await (const central of zip.eachEntry()) {
       const local = await zip.readLocalFileHeaderPromise(central);
@@ -100,9 +102,10 @@ async function list(source: Source, whole: Buffer | undefined): Promise<Director
   } catch (cause) {
     const error = fileError('read', source.name, cause);
     if (error instanceof SealwrightError) throw error;
-    const reason = messageOf(cause).split(/\.(?: |$)/)[0];
-    const message = `${source.name} is a ZIP file that is cut off or damaged (${reason}). Ask for a new copy.`;
-    throw new SealwrightError('ERR_CONTAINER_DAMAGED', message, { cause });
+    const reason = messageOf(cause).split(/\.(?: |$)/)[0]!;
+    throw new SealwrightError('ERR_CONTAINER_DAMAGED', message('zip.unreadable', { name: source.name, reason }), {
+      cause,
+    });
   } finally {
     await file?.close();
   }
@@ -128,25 +131,23 @@ function openArchive(
   return yauzl.fromRandomAccessReaderPromise(new Reader(), length, options);
 }
 
-function* entryFaults(listed: readonly Listed[]): Generator<ZipFault> {
+function* entryFaults(listed: readonly DirectoryEntry[]): Generator<ZipFault> {
   const counts = new Map<string, number>();
   for (const entry of listed) {
     const { name } = entry;
     counts.set(name, (counts.get(name) ?? 0) + 1);
     if (counts.get(name) === 2 && !name.endsWith('/')) {
-      yield { kind: 'duplicate-entry', message: `The container has duplicate entries named "${name}".` };
+      yield { kind: 'duplicate-entry', message: message('zip.duplicate-entry', { name }) };
     }
-    if (isUnsafeName(name))
-      yield { kind: 'unsafe-name', message: `The entry name "${name}" points outside the container.` };
+    if (isUnsafeName(name)) yield { kind: 'unsafe-name', message: message('zip.unsafe-name', { name }) };
     if (isSpecialFile(entry, name.endsWith('/'))) {
-      const message = `"${name}" is marked as a link, a device or a folder, so it would not be unpacked as a file.`;
-      yield { kind: 'special-file', message };
+      yield { kind: 'special-file', message: message('zip.special-file', { name }) };
     }
     const otherName = otherNameOf(entry);
     if (otherName !== undefined) {
-      yield { kind: 'header-mismatch', message: `Some programs would unpack "${name}" as "${otherName}".` };
+      yield { kind: 'header-mismatch', message: message('zip.other-name', { name, otherName }) };
     }
-    if (!headersAgree(entry)) yield { kind: 'header-mismatch', message: `The two ZIP headers of "${name}" disagree.` };
+    if (!headersAgree(entry)) yield { kind: 'header-mismatch', message: message('zip.headers-disagree', { name }) };
   }
 }
 
@@ -156,7 +157,7 @@ function* layoutFaults({
   unambiguous,
   bytesAfterArchive,
 }: Directory): Generator<ZipFault> {
-  if (!unambiguous) yield { kind: 'header-mismatch', message: 'The container may hold a second list of entries.' };
+  if (!unambiguous) yield { kind: 'header-mismatch', message: message('zip.second-directory') };
   const extents = listed
     .map(({ central, local }) => ({
       start: central.relativeOffsetOfLocalHeader,
@@ -166,9 +167,9 @@ function* layoutFaults({
   const gaps = [...extents, { start: directoryStart }].map(
     ({ start }, index) => start - (extents[index - 1]?.end ?? 0),
   );
-  if (gaps.some((gap) => gap < 0)) yield { kind: 'header-mismatch', message: 'Entries of the container overlap.' };
-  if (bytesAfterArchive > 0) yield { kind: 'trailing-data', message: 'Other data follows the end of the container.' };
+  if (gaps.some((gap) => gap < 0)) yield { kind: 'header-mismatch', message: message('zip.overlap') };
+  if (bytesAfterArchive > 0) yield { kind: 'trailing-data', message: message('zip.trailing-data') };
   if (gaps.some((gap) => gap > LARGEST_DESCRIPTOR)) {
-    yield { kind: 'unlisted-data', message: 'The container holds data that its list of files does not show.' };
+    yield { kind: 'unlisted-data', message: message('zip.unlisted-data') };
   }
 }

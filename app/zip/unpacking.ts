@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import { groupBy } from '../common/group-by.js';
 import { nameOfUri } from '../common/resolvers.js';
+import { message, type Message } from '../messages/message.js';
 
 /** An entry, as far as its name goes. */
 export interface NamedEntry {
@@ -51,24 +52,24 @@ export function surveyNames(entries: readonly NamedEntry[]): NameSurvey {
 }
 
 /** A sentence for each way in which an entry outside `signed` could take the place of one inside it. */
-export function findOverwrites(survey: NameSurvey, signed: ReadonlySet<string>): string[] {
+export function findOverwrites(survey: NameSurvey, signed: ReadonlySet<string>): Message[] {
   // A counter-signature signs no file.
   if (signed.size === 0) return [];
   const isUnsigned = (name: string): boolean => !signed.has(name);
-  const faults: string[] = [];
+  const faults: Message[] = [];
   for (const names of survey.lookalikes) {
     const genuine = names.find((name) => signed.has(name));
     const other = names.find(isUnsigned);
     if (genuine === undefined || other === undefined) continue;
-    faults.push(`When the container is unpacked, the unsigned "${other}" can replace "${genuine}".`);
+    faults.push(message('zip.overwrite.lookalike', { other, genuine }));
   }
   for (const name of survey.unpredictable.filter(isUnsigned)) {
-    faults.push(`The unsigned "${name}" has no plain file name, so unpacking it can replace another file.`);
+    faults.push(message('zip.overwrite.unpredictable', { name }));
   }
   if (survey.shortNames.size === 0) return faults;
   for (const extension of new Set([...signed].flatMap(partsOf).map(shortExtension))) {
     const name = survey.shortNames.get(extension)?.find(isUnsigned);
-    if (name) faults.push(`On Windows, the unsigned "${name}" can be the short name of a signed file, and replace it.`);
+    if (name) faults.push(message('zip.overwrite.short-name', { name }));
   }
   return faults;
 }

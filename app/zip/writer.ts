@@ -4,6 +4,7 @@ import { concatBytes, equalBytes, type Bytes } from '../common/bytes.js';
 import { SealwrightError, throwIfCancelled } from '../common/errors.js';
 import { enforceLimit } from '../common/limits.js';
 import type { Source } from '../common/source.js';
+import { message } from '../messages/message.js';
 import { createDigest } from '../webcrypto/digest.js';
 import type { HashName } from '../webcrypto/schemes.js';
 import { digestSource } from '../webcrypto/source-digest.js';
@@ -93,7 +94,7 @@ async function store(
     await writing;
   }
   if (running && !equalBytes(running.digest(), await digestSource(source, hash))) {
-    throw new SealwrightError('ERR_FILE_CHANGED', `${source.name} changed while it was being signed. Try again.`);
+    throw new SealwrightError('ERR_FILE_CHANGED', message('zip.changed-while-signing', { name: source.name }));
   }
   return checksum;
 }

@@ -44,9 +44,7 @@ const LONGEST_MIME_TYPE = 256;
 /** Opens any ZIP file; nothing needs closing. Throws ERR_CONTAINER_DAMAGED or ERR_LIMIT. */
 export async function openContainer(source: Source): Promise<Container> {
   const zip = await readZip(source);
-  const files = zip.entries.filter(
-    ({ name, size, packed }) => !name.endsWith('/') || size > 0 || packed.size >= ROOM_FOR_AN_ENTRY,
-  );
+  const files = zip.entries.filter((entry) => !isEmptyFolder(entry));
   const named = (wanted: string): ZipEntry | undefined =>
     files.find(({ name }) => name === wanted) ?? files.find(({ name }) => fromRoot(name) === wanted);
   const [mimeTypeEntry, manifest] = [named(MIMETYPE), named(MANIFEST)];
@@ -79,6 +77,11 @@ export function findStructureFaults({ format, dataFiles, manifest }: Container):
   }
   if (format === 'asic-e' && !manifest) faults.push(message('asic.no-manifest'));
   return faults;
+}
+
+/** An entry that is named like a folder counts as a file when it has content, or the room to hide some. */
+function isEmptyFolder({ name, size, packed }: ZipEntry): boolean {
+  return name.endsWith('/') && size === 0 && packed.size < ROOM_FOR_AN_ENTRY;
 }
 
 // The length is bounded because the pattern backtracks.

@@ -2,7 +2,7 @@
 import { reasonOf } from '../../common/errors.js';
 import { groupBy } from '../../common/group-by.js';
 import { fromRoot, nameOfUri } from '../../common/resolvers.js';
-import { asMessage, listed, message, type Message } from '../../messages/message.js';
+import { listed, message, type Message } from '../../messages/message.js';
 import { failed, faultsOr, passed, warning, type Finding } from '../../signature/finding.js';
 import { statusOfError } from '../../xmldsig/references.js';
 import type { ZipFault } from '../../zip/reader.js';
@@ -34,7 +34,7 @@ export async function surveyContainer(container: Container): Promise<ContainerSu
   const harmlessZipFaults: Message[] = [];
   for (const [kind, faults] of groupBy(container.faults, (fault) => [fault.kind])) {
     const list = HARMLESS.has(kind) ? harmlessZipFaults : zipFaults;
-    list.push(...firstFew(faults.map((fault) => asMessage(fault.message))));
+    list.push(...firstFew(faults.map((fault) => fault.message)));
   }
   return {
     names: surveyNames(container.entries),
@@ -74,7 +74,7 @@ export function checkContainer(
 ): readonly Finding[] {
   const malformations = [
     ...survey.zipFaults,
-    ...firstFew(findOverwrites(survey.names, signed).map(asMessage)),
+    ...firstFew(findOverwrites(survey.names, signed)),
     ...survey.structureFaults,
   ];
   const oddities = [

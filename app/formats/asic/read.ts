@@ -1,7 +1,6 @@
 /** Reads a container with XAdES signatures into the model. */
 import type { Source } from '../../common/source.js';
 import { listed, message, verbatim, type Message } from '../../messages/message.js';
-import { inEnglish } from '../../messages/words.js';
 import { findSuppliedFiles } from '../../signature/detached-data.js';
 import {
   coversOnlySignatures,
@@ -27,15 +26,15 @@ export function readContainer(container: Container, request: ReadRequest): Promi
   const parts = container.signatureFiles.map((source) => ({
     source,
     entry: source.name,
-    name: inEnglish(message('asic.entry-in', { entry: source.name, container: request.source.name })), // TRANSITIONAL
+    name: message('asic.entry-in', { entry: source.name, container: request.source.name }),
   }));
   return withDocuments(parts, async (documents, budget) => {
     const supplied = await request.suppliedFiles();
     const partOf = numberParts();
     const timestamps = await readContainerTimestamps(container, partOf);
     const survey = await surveyContainer(container);
-    const holder = { resolver: container.resolver, containerContent: contentOf(container), partOf };
-    const { signatures, followed, filesSigned } = await readSignatures(documents, request, holder);
+    const context = { resolver: container.resolver, containerContent: contentOf(container), partOf };
+    const { signatures, followed, filesSigned } = await readSignatures(documents, request, context);
     // These are named like signature files, and hold something else.
     const withoutSignature = documents
       .filter((each) => each.signatures.length === 0 && !each.error)

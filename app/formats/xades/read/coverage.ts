@@ -2,7 +2,7 @@
 import { nameOfUri } from '../../../common/resolvers.js';
 import type { Source } from '../../../common/source.js';
 import { abridged } from '../../../common/text.js';
-import { asMessage, listed, message, verbatim, type Message } from '../../../messages/message.js';
+import { listed, message, verbatim, type Message } from '../../../messages/message.js';
 import type { FilesSigned } from '../../../signature/detached-data.js';
 import {
   coversOnlySignatures,
@@ -86,7 +86,7 @@ export function signedItemsOf(results: readonly ReferenceResult[], xades: Follow
     name: nameInSentence(result),
     status: itemStatus(result, xades),
     hash: result.reference.hash,
-    reason: result.reason === undefined ? undefined : asMessage(result.reason),
+    reason: result.reason,
     departure: xades.departures.references.has(result) ? departure : undefined,
   }));
 }

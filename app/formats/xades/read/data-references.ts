@@ -9,7 +9,7 @@ import type { ExternalReference } from '../../../signature/detached-data.js';
 import { isSameDocument } from '../../../xmldsig/dereference.js';
 import { detachedFileOf } from '../../../xmldsig/digidoc.js';
 import { checkManifest, checkReference, type ReferenceResult } from '../../../xmldsig/references.js';
-import { isVacant } from '../../../xmldsig/selection.js';
+import { holdsNoContent } from '../../../xmldsig/selection.js';
 import { enclosingSignature, readReferences, type XmlSignature } from '../../../xmldsig/signature.js';
 import { isPropertiesReference } from './properties.js';
 import type { Xades } from './xades.js';
@@ -77,9 +77,8 @@ export function signsContent(xades: Xades, manifestEntries: readonly ReferenceRe
 export function isToEmptyFile({ target }: ReferenceResult): boolean {
   if (target?.kind !== 'element' || target.emptied || !target.signed || isEmpty(target.signed.nodes)) return false;
   const { element } = target;
-  return (
-    (element.is(DSIG, 'Object') || !enclosingSignature(element)) && !element.is(DSIG, 'Manifest') && isVacant(element)
-  );
+  const canHoldFile = element.is(DSIG, 'Object') || !enclosingSignature(element);
+  return canHoldFile && !element.is(DSIG, 'Manifest') && holdsNoContent(element);
 }
 
 /** The ds:Signature whose value a reference signs, which is what makes a counter-signature (EN 319 132-1, 5.2.7). */

@@ -3,6 +3,7 @@ import { reasonOf } from '../../../common/errors.js';
 import { enforceLimit } from '../../../common/limits.js';
 import type { Resolver } from '../../../common/resolvers.js';
 import type { Source } from '../../../common/source.js';
+import type { Message } from '../../../messages/message.js';
 import { findSuppliedFiles, pairDetachedFiles, type FilesSigned } from '../../../signature/detached-data.js';
 import { numberParts, type Part, type SignedFile } from '../../../signature/model.js';
 import type { ReadRequest } from '../../../signature/reading.js';
@@ -52,7 +53,7 @@ export function readXmlFile(request: ReadRequest): Promise<SignedFile | undefine
 
 /** Parses the documents and lends them to `work`. Undefined when none has a signature. They share one budget. */
 export async function withDocuments<T>(
-  parts: readonly { source: Source; entry: string | undefined; name: string }[],
+  parts: readonly { source: Source; entry: string | undefined; name: string | Message }[],
   work: (documents: readonly SignatureDocument[], budget: WorkBudget) => Promise<T>,
 ): Promise<T | undefined> {
   const budget = new WorkBudget();
@@ -62,7 +63,8 @@ export async function withDocuments<T>(
   try {
     for (const { source, entry, name } of parts) {
       enforceLimit('signatures', documents.length + 1);
-      enforceLimit('xmlBytes', (byteCount += source.size));
+      byteCount += source.size;
+      enforceLimit('xmlBytes', byteCount);
       try {
         opened.push(await parseXml(await source.read('xmlBytes'), name, budget, 'verifying'));
       } catch (error) {
@@ -72,8 +74,10 @@ export async function withDocuments<T>(
         continue;
       }
       const signatures = findSignatures(opened.at(-1)!);
-      enforceLimit('signatures', (signatureCount += signatures.length));
-      for (const { references } of signatures) enforceLimit('references', (referenceCount += references.length));
+      signatureCount += signatures.length;
+      enforceLimit('signatures', signatureCount);
+      for (const { references } of signatures) referenceCount += references.length;
+      enforceLimit('references', referenceCount);
       documents.push({ entry, signatures });
     }
     if (signatureCount > 0) return await work(documents, budget);
@@ -85,7 +89,7 @@ export async function withDocuments<T>(
   }
 }
 
-interface Holder extends Pick<FollowedXades, 'containerContent'> {
+interface SignatureContext extends Pick<FollowedXades, 'containerContent'> {
   readonly resolver: Resolver;
   partOf(thing: unknown): Part;
 }
@@ -99,7 +103,7 @@ interface SignaturesRead extends Pick<SignedFile, 'signatures'> {
 export async function readSignatures(
   documents: readonly SignatureDocument[],
   { suppliedCertificates }: ReadRequest,
-  { resolver, containerContent, partOf }: Holder,
+  { resolver, containerContent, partOf }: SignatureContext,
 ): Promise<SignaturesRead> {
   const indexes = indexesOf(documents);
   const signatures: SignedFile['signatures'][number][] = [];

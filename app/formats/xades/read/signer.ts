@@ -1,7 +1,6 @@
 /** Identification of the signing certificate (ETSI EN 319 102-1, 5.2.3). */
 import { equalBytes, toHex } from '../../../common/bytes.js';
 import { message } from '../../../messages/message.js';
-import { inEnglish } from '../../../messages/words.js';
 import type { Certificate } from '../../../pki/certificate.js';
 import { digest } from '../../../webcrypto/digest.js';
 import { checkSignatureValue, type SignatureValueResult } from '../../../xmldsig/integrity.js';
@@ -22,10 +21,7 @@ export interface Identification {
   readonly named: readonly NamedCertificate[];
 }
 
-const NO_KEY: SignatureValueResult = {
-  status: 'no-key',
-  reason: inEnglish(message('xades.no-key')), // TRANSITIONAL
-};
+const NO_KEY: SignatureValueResult = { status: 'no-key', reason: message('xades.no-key') };
 
 /** `supplied` gives certificates from outside the file, for a signature that does not carry its own. */
 export async function identifySigner(
@@ -39,8 +35,10 @@ export async function identifySigner(
   for (const { der } of carried) signature.element.document.tree.budget.spendBytes(hashes * der.length);
   const inside = await identifyAmong(carried, signature, references);
   const { value, certificate, named } = inside;
-  const isSettled = certificate && (references.length === 0 || named.some((each) => each.certificate === certificate));
-  const others = isSettled && value.status === 'valid' ? [] : supplied();
+  const isTheNamedOne = references.length === 0 || named.some((each) => each.certificate === certificate);
+  const isIdentified = value.status === 'valid' && certificate !== undefined && isTheNamedOne;
+  if (isIdentified) return inside;
+  const others = supplied();
   if (others.length === 0) return inside;
   const outside = await identifyAmong([...carried, ...others], signature, references);
   // That a stranger's key does not fit says nothing about the signature.
@@ -83,7 +81,8 @@ function findNamed(
 ): NamedCertificate[] {
   const byDigest = new Map<string, Certificate>();
   for (const hash of new Set(references.map((reference) => reference.hash))) {
-    for (const each of hash ? candidates : []) byDigest.set(`${hash} ${toHex(digest(hash!, each.der))}`, each);
+    if (!hash) continue;
+    for (const each of candidates) byDigest.set(`${hash} ${toHex(digest(hash, each.der))}`, each);
   }
   return references.flatMap((reference) => {
     const certificate = byDigest.get(`${reference.hash} ${toHex(reference.value)}`);

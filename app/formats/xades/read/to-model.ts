@@ -1,5 +1,5 @@
 /** One XML signature as the format-neutral model has it. */
-import { asMessage, message } from '../../../messages/message.js';
+import { message } from '../../../messages/message.js';
 import type {
   EmbeddedEvidence,
   Part,
@@ -70,7 +70,7 @@ export async function toModel(xades: FollowedXades, { entry, indexes, partOf }: 
 
 function valueOf({ signature, value, departures }: FollowedXades, partOf: Surroundings['partOf']): SignatureValue {
   const { scheme, methodUri, signatureValue } = signature;
-  const fault = value.status === 'valid' ? undefined : { kind: value.status, reason: asMessage(value.reason) };
+  const fault = value.status === 'valid' ? undefined : { kind: value.status, reason: value.reason };
   return {
     scheme,
     algorithm: methodUri,

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { assertRewritable } from '../../../../app/formats/asic/compose.js';
 import { openContainer } from '../../../../app/formats/asic/container.js';
 import { extractEntry } from '../../../../app/formats/asic/extract.js';
+import { inEnglish } from '../../../../app/messages/words.js';
 import { memorySource, openSource } from '../../../../app/common/source.js';
 import { temporaryFile, temporaryFolder } from '../../../support/files.js';
 import { makeZip } from '../../../support/zip.js';
@@ -55,7 +56,7 @@ describe('an archive that programs could read differently', () => {
   ])('is reported as %s and not added to', async (kind, entry) => {
     const container = await open(DATA, entry);
     expect(container.faults).toMatchObject([{ kind }]);
-    expect(() => assertRewritable(container)).toThrow(container.faults[0].message);
+    expect(() => assertRewritable(container)).toThrow(inEnglish(container.faults[0].message));
   });
 
   it('resolves no reference to a duplicate', async () => {
