@@ -27,6 +27,3 @@ export function abridged(text: string): string {
 export function isoTime(time: Date): string {
   return time.toISOString().replace(/\.\d+Z$/, 'Z');
 }
-
-/** For a sentence, such as `2026-01-05 10:00:00 UTC`. */
-export const moment = (time: Date): string => isoTime(time).replace('T', ' ').replace('Z', ' UTC');

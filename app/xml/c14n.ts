@@ -54,7 +54,7 @@ export function digestCanonical(nodes: NodeSet, method: Canonicalization, hash: 
     method.prefixes?.join(' '),
     JSON.stringify(method.omitted),
   ].join();
-  const key = `digest ${hash} ${nodes.top} ${exclusionKey(nodes.excluded)} ${form}`;
+  const key = ['digest', hash, nodes.top, exclusionKey(nodes.excluded), form].join(' ');
   const known = nodes.hidden.size === 0 ? tree.recall<Bytes>(key) : undefined;
   if (known) return known;
   const running = createDigest(hash);

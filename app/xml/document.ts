@@ -80,7 +80,7 @@ export class XmlDocument {
 
   /** Canonical XML drops the bounds of a CDATA section, so anyone can add them, and some programs stop reading there. */
   get hasTextSplitByCdata(): boolean {
-    return this.tree.memo('text split by CDATA', () => hasTextSplitByCdata(this.#input));
+    return this.tree.memo('text-split-by-cdata', () => hasTextSplitByCdata(this.#input));
   }
 
   /** Canonical XML includes such attributes and xmlsec1 leaves them out, so no signature suits both. */
@@ -348,7 +348,7 @@ export class XmlElement {
   #childPointers(namespace = '', localName?: string): readonly Pointer[] {
     const { tree } = this.document;
     const { engine } = tree;
-    const key = this.#hasManyChildren && `children ${this.pointer} ${localName ?? '*'} ${namespace}`;
+    const key = this.#hasManyChildren && `children:${this.pointer}:${localName ?? '*'} ${namespace}`;
     const known = key && tree.recall<Pointer[]>(key);
     if (known) return known;
     const children = this.#list(nodes.CHILDREN);

@@ -109,7 +109,7 @@ export class Tree {
     };
     const holdsOne = (node: Pointer): boolean =>
       engine.get(node, TYPE) === ELEMENT && (matches(node) || within(node).size > 0);
-    return this.memo(`name ${localName} ${namespace}`, () => within(this.top), holdsOne);
+    return this.memo(`name:${localName} ${namespace}`, () => within(this.top), holdsOne);
   }
 
   /** Whether it is an element or the document node. */

@@ -77,7 +77,7 @@ function isCheckedElsewhere({ signature, place }: SignatureContent, own: XmlElem
 
 /** In <Price>1<Signature/>000</Price> the digest is that of 1000, but no program reads that number. */
 function* signaturesInSignedText({ tree }: XmlDocument, map: CoverageMap): Generator<Pointer> {
-  const inText = tree.memo('signatures in text', () => findElementsInText(tree, tree.named(DSIG, 'Signature')));
+  const inText = tree.memo('signatures-in-text', () => findElementsInText(tree, tree.named(DSIG, 'Signature')));
   for (const { element, parent, isAfterAllText } of inText) {
     // That is where every signer puts an enveloped signature.
     const endsSignedElement = isAfterAllText && (parent === tree.root || map.startsAt(parent));

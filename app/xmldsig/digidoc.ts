@@ -72,7 +72,7 @@ export function digiDocOmissions(element: XmlElement): string[][] {
 
 function prefixesUsedIn({ document: { tree }, pointer }: XmlElement): ReadonlySet<string> {
   const { engine } = tree;
-  return tree.memo(`prefixes in ${pointer}`, () => {
+  return tree.memo(`prefixes ${pointer}`, () => {
     const used = new Set<string>();
     const note = (element: Pointer): void => {
       const qualified = listOf(engine, element, ATTRIBUTES).filter((attribute) => namespaceOf(engine, attribute));
