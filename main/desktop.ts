@@ -1,9 +1,8 @@
 import { app } from 'electron';
 import { filesAmong } from './files/arguments.js';
-import { handOver } from './files/waiting.js';
 import { serveCalls, type Answer } from './ipc/serve.js';
-import { askBeforeClosing } from './jobs/interruptions.js';
-import { emit, mainWindow, openMainWindow } from './windows/main-window.js';
+import { askBeforeClosing } from './jobs/running.js';
+import { emit, handOver, mainWindow, openMainWindow } from './windows/main-window.js';
 import { installMenu } from './windows/menu.js';
 import { watchPage } from './windows/page-life.js';
 

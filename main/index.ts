@@ -4,11 +4,10 @@ import { reasonOf } from '../app/common/errors.js';
 import { stateFolder } from '../app/common/home.js';
 import { runDesktop } from './desktop.js';
 import { inWords, say } from './texts.js';
-import { greetUnlessGreeted } from './web-eid/greeting.js';
-import { isHostLaunch } from './web-eid/launch.js';
+import { greetUnlessGreeted, isHostLaunch } from './web-eid/launch.js';
+import { applyLockdown } from './windows/lockdown.js';
 import { applyTheme } from './windows/open-page.js';
 import { registerScheme } from './windows/pages.js';
-import { applyLockdown } from './windows/lockdown.js';
 
 const forBrowser = isHostLaunch(process.argv);
 if (forBrowser) greetUnlessGreeted(process.argv);

@@ -1,5 +1,5 @@
 import { hasCode, toErrorData, type ErrorData } from '../../app/common/errors.js';
-import type { ConsentAnswer, ConsentPrompt } from '../ipc/contract.js';
+import type { ConsentAnswer, ConsentPrompt, SecretUse } from '../ipc/contract.js';
 import { cancelled } from '../ipc/errors.js';
 import { Signal } from '../signal.js';
 import { openConsentWindow } from './window.js';
@@ -86,4 +86,17 @@ async function askNow<T>(question: Question<T>, signal: AbortSignal): Promise<T>
     stopWatching?.();
     window.close();
   }
+}
+
+/** Asks for a password until `attempt` stops throwing ERR_WRONG_PASSWORD. Rejects with ERR_CANCELLED. */
+export function askSecret<T>(
+  subject: SecretUse,
+  attempt: (secret: string) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  return ask({
+    describe: () => ({ subject, identities: null }),
+    attempt: ({ secret = '' }) => attempt(secret),
+    signal,
+  });
 }

@@ -1,11 +1,37 @@
 import { randomUUID } from 'node:crypto';
 import { stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
 import { SealwrightError } from '../../app/common/errors.js';
 import { fileError } from '../../app/common/file-errors.js';
+import { printable } from '../../app/common/text.js';
 import { message } from '../../app/messages/message.js';
-import type { FileId } from '../ipc/contract.js';
-import { describeFile, type DescribedFile } from './describe.js';
+import type { FileId, FileInfo } from '../ipc/contract.js';
+import { pool } from '../pool.js';
 import { pageGone } from '../windows/page-life.js';
+import { isScratch } from './scratch.js';
+
+// The system picks a program by extension. None of these is a program, a page or a format made for macros.
+const OPENABLE = /\.(pdf|txt|docx|xlsx|pptx|od[tsp]|png|jpe?g|gif|tiff?|webp|bmp)$/i;
+
+interface DescribedFile {
+  readonly info: FileInfo;
+  /** The URIs of the separate files that its signatures sign. */
+  readonly externalData: readonly string[];
+  /** The names of a container's data files. */
+  readonly dataFiles: readonly string[];
+}
+
+async function describeFile(id: FileId, path: string): Promise<DescribedFile> {
+  const { kind, mediaType, size, sha256, foreignSignature, externalData, dataFiles } = await pool.inspect(path);
+  const name = printable(basename(path));
+  const folder = isScratch(path) ? null : printable(dirname(path));
+  const openable = OPENABLE.test(path);
+  return {
+    info: { id, name, folder, size, sha256, kind, mediaType, foreignSignature, openable },
+    externalData,
+    dataFiles,
+  };
+}
 
 export interface KnownFile extends DescribedFile {
   readonly path: string;

@@ -1,4 +1,5 @@
 import { parse } from 'node:path';
+import { BrowserWindow, type ProtocolResponse } from 'electron';
 import { writeAtomically } from '../../app/common/atomic-write.js';
 import { SealwrightError, toErrorData, type ErrorData } from '../../app/common/errors.js';
 import { message } from '../../app/messages/message.js';
@@ -8,10 +9,12 @@ import type { FileId, FileInfo, VerifyExtras } from '../ipc/contract.js';
 import { pool } from '../pool.js';
 import { settings } from '../settings/store.js';
 import { say } from '../texts.js';
+import { sessionServing } from '../windows/lockdown.js';
+import { SANDBOXED } from '../windows/open-page.js';
+import { NOT_FOUND, SCHEME } from '../windows/pages.js';
 import { besideOrInDocuments } from './actions.js';
 import { pickTarget } from './dialogs.js';
 import { files, pathsOf, type KnownFile } from './registry.js';
-import { htmlToPdf } from './report-pdf.js';
 
 // A saved report is made from what main found, never from what a window says that it found.
 const latest = new WeakMap<KnownFile, VerificationReport | { file: string; error: ErrorData }>();
@@ -74,4 +77,32 @@ export async function saveReport(ids: readonly FileId[], format: 'html' | 'pdf')
   const html = (await import('../../app/validation/views/html.js')).renderHtmlReport(reports);
   await writeAtomically(target, format === 'pdf' ? await htmlToPdf(html) : html, { overwrite: true });
   return (await files.add(target)).info;
+}
+
+const ORIGIN = `${SCHEME}://report`;
+const HEADERS = { 'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'; img-src data:" };
+
+const printing = new Map<string, string>();
+let count = 0;
+
+async function serve(url: string): Promise<ProtocolResponse> {
+  const html = printing.get(url);
+  return html ? { data: Buffer.from(html), mimeType: 'text/html', charset: 'utf-8', headers: HEADERS } : NOT_FOUND;
+}
+
+/** Prints a self-contained page in a hidden window that runs no script. */
+async function htmlToPdf(html: string): Promise<Uint8Array> {
+  const url = `${ORIGIN}/${++count}`;
+  printing.set(url, html);
+  const window = new BrowserWindow({
+    show: false,
+    webPreferences: { ...SANDBOXED, javascript: false, session: sessionServing(ORIGIN, serve) },
+  });
+  try {
+    await window.loadURL(url);
+    return await window.webContents.printToPDF({ pageSize: 'A4', printBackground: true, generateTaggedPDF: true });
+  } finally {
+    printing.delete(url);
+    window.destroy();
+  }
 }

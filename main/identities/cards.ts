@@ -9,9 +9,8 @@ import { setBridgeLauncher } from '../../native-bridge/client.js';
 import type { CardsView, ModuleView, PinId, PinView } from '../ipc/contract.js';
 import { settings } from '../settings/store.js';
 import { Signal } from '../signal.js';
-import { utilityLauncher } from './bridge-launcher.js';
 import { describe, stableId, type Candidate } from './candidate.js';
-import { WatchedModule } from './watched-module.js';
+import { utilityLauncher, WatchedModule } from './watched-module.js';
 
 export interface CardCandidate extends Candidate {
   readonly token: TokenInfo;

@@ -7,11 +7,10 @@ import { loginState } from '../login/state.js';
 import { notifyOfDamage } from '../notices.js';
 import { settings } from '../settings/store.js';
 import { Signal } from '../signal.js';
-import type { Candidate } from './candidate.js';
+import { bestForSigning, type Candidate } from './candidate.js';
 import { cardCandidates, cardPins, cardsChanged, cardsView, moduleViews, scanningCards, watchCards } from './cards.js';
 import { demoCandidates } from './demo.js';
 import { keystoreCandidates } from './keystores.js';
-import { bestForSigning } from './ranking.js';
 
 let inFiles: readonly Candidate[] = [];
 let firstScan: Promise<void> | undefined;

@@ -7,7 +7,7 @@ import { DER_PRIVATE_KEY } from '../../app/keys/der-key.js';
 import type { Identity } from '../../app/keys/identity.js';
 import { message } from '../../app/messages/message.js';
 import { Certificate } from '../../app/pki/certificate.js';
-import { askSecret } from '../consent/secret.js';
+import { askSecret } from '../consent/prompt.js';
 import { pickFile } from '../files/dialogs.js';
 import type { RememberedKeystore } from '../settings/format.js';
 import { settings } from '../settings/store.js';

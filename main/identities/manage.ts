@@ -6,11 +6,10 @@ import { files } from '../files/registry.js';
 import type { FileId, IdentityId } from '../ipc/contract.js';
 import { settings } from '../settings/store.js';
 import { say } from '../texts.js';
-import { stableId } from './candidate.js';
+import { bestForSigning, stableId } from './candidate.js';
 import { watchCards } from './cards.js';
 import { knownCandidates, refreshIdentities } from './catalogue.js';
 import { keystoreCandidates, rememberKeystore } from './keystores.js';
-import { bestForSigning } from './ranking.js';
 
 /** Remembers a dropped keystore, or with null one that the user picks. Gives its best key, and what opened it. */
 export async function addKeystore(

@@ -13,13 +13,11 @@ import { runJob, runningJob } from '../jobs/running.js';
 import { sign } from '../jobs/sign.js';
 import { endLogin, logIn, loginToken } from '../login/session.js';
 import { loginChanged } from '../login/state.js';
-import { setBrowserRegistration } from '../settings/browsers.js';
-import { changeSettings } from '../settings/change.js';
 import { askTsaPassword } from '../settings/tsa-password.js';
-import { settingsView } from '../settings/view.js';
+import { changeSettings, settingsView } from '../settings/preferences.js';
 import { anchors, distrust, trust } from '../trust/anchors.js';
 import { trustedListsView, updateLists } from '../trust/lists.js';
-import { listBrowsers } from '../web-eid/browsers.js';
+import { listBrowsers, setBrowserRegistration } from '../web-eid/browsers.js';
 import { emit } from '../windows/main-window.js';
 import type { Handlers } from './dispatch.js';
 

@@ -5,10 +5,9 @@ import { markedPath } from '../../app/verbs/signing/output.js';
 import { files, type KnownFile } from '../files/registry.js';
 import type { CountersignRequest, ExtendRequest, FileId, JobResult } from '../ipc/contract.js';
 import { pool } from '../pool.js';
-import { outputPaths } from './destination.js';
+import { itemResult, outputPaths } from './outputs.js';
 import type { Job } from './job.js';
-import { settledOptions, withTsaPassword } from './options.js';
-import { itemResult } from './results.js';
+import { settledOptions, withTsaPassword } from './plan.js';
 import { chooseKey, withSigner } from './with-signer.js';
 
 export async function countersign(job: Job, request: CountersignRequest): Promise<JobResult> {

@@ -1,15 +1,16 @@
 import { basename } from 'node:path';
+import { SealwrightError, throwIfCancelled } from '../../app/common/errors.js';
 import { printable } from '../../app/common/text.js';
 import { message } from '../../app/messages/message.js';
 import { runBatch } from '../../app/verbs/batch-runner.js';
-import type { PlanOptions, SigningPlan, SignOptions } from '../../app/verbs/options.js';
+import type { Level, PlanOptions, SigningPlan, SignOptions, WritingOptions } from '../../app/verbs/options.js';
 import type { Outcome } from '../../app/verbs/thread-messages.js';
-import { SealwrightError, throwIfCancelled } from '../../app/common/errors.js';
-import { files, type KnownFile } from '../files/registry.js';
+import { files, pathsOf, type KnownFile } from '../files/registry.js';
 import { knownCandidates } from '../identities/catalogue.js';
-import type { PlanRequest, SignPlan } from '../ipc/contract.js';
+import type { FileId, PlanRequest, SignPlan } from '../ipc/contract.js';
 import { pool } from '../pool.js';
-import { settledOptions } from './options.js';
+import { settings } from '../settings/store.js';
+import { timestampAuthority } from '../settings/tsa-password.js';
 
 /** The files of one signature, and what would become of them. */
 export type PlannedItem = { readonly inputs: readonly KnownFile[] } & Outcome<SigningPlan>;
@@ -75,4 +76,14 @@ export async function plan(request: PlanRequest): Promise<SignPlan[]> {
     const { packaging, level, output, warnings, messages } = item.value;
     return { files: ids, packaging, level, warnings, messages, outputName: printable(basename(output)) };
   });
+}
+
+/** What the settings add to a request. It asks for nothing, so the authority comes without its password. */
+export function settledOptions(level: Level | undefined, detached: readonly FileId[] | undefined): WritingOptions {
+  const { offline, tsa } = settings.value;
+  return { offline, detached: pathsOf(detached), tsa: level === 'B' ? undefined : tsa?.url };
+}
+
+export async function withTsaPassword<T extends WritingOptions>(options: T): Promise<T> {
+  return options.tsa === undefined ? options : { ...options, tsa: await timestampAuthority() };
 }

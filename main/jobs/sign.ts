@@ -2,11 +2,9 @@ import type { ErrorData } from '../../app/common/errors.js';
 import { signBatchOn, type SignJob } from '../../app/verbs/batch.js';
 import type { ItemResult, JobResult, SignRequest } from '../ipc/contract.js';
 import { pool } from '../pool.js';
-import { outputPaths } from './destination.js';
+import { itemResult, outputPaths } from './outputs.js';
 import type { Job } from './job.js';
-import { withTsaPassword } from './options.js';
-import { planAll, type PlannedItem } from './plan.js';
-import { itemResult } from './results.js';
+import { planAll, withTsaPassword, type PlannedItem } from './plan.js';
 import { chooseKey, withSigner } from './with-signer.js';
 
 export async function sign(job: Job, request: SignRequest): Promise<JobResult> {

@@ -1,14 +1,15 @@
+import { powerMonitor } from 'electron';
 import { SealwrightError } from '../../app/common/errors.js';
+import { assertFitToLogIn } from '../../app/login/certificate.js';
 import { login } from '../../app/login/login.js';
 import { proveIdentity } from '../../app/login/prove-identity.js';
-import { assertFitToLogIn } from '../../app/login/certificate.js';
 import { checkLoginRequest } from '../../app/login/token.js';
 import { message } from '../../app/messages/message.js';
 import { summarize } from '../../app/pki/certificate.js';
 import { setProxyResolver } from '../../app/pki/transport.js';
 import { loadTrust } from '../../app/verbs/trust-context.js';
 import { requestConsent, withConsentedKey, type Consent, type ConsentRequest } from '../consent/key-consent.js';
-import { faultOf, type Candidate } from '../identities/candidate.js';
+import { bestForLogin, faultOf, type Candidate } from '../identities/candidate.js';
 import { onSameCard } from '../identities/cards.js';
 import {
   candidateFor,
@@ -17,11 +18,9 @@ import {
   knownCandidates,
   refreshIdentities,
 } from '../identities/catalogue.js';
-import { bestForLogin } from '../identities/ranking.js';
 import type { IdentityId, KeyUse, LoginEnd, LoginState } from '../ipc/contract.js';
 import { settings } from '../settings/store.js';
 import { systemProxy } from '../system-proxy.js';
-import { watchPresence } from './presence.js';
 import { loginState, setLoginState } from './state.js';
 
 let stopWatching: (() => void)[] = [];
@@ -84,4 +83,22 @@ async function requestAmong(subject: KeyUse, suits: (candidate: Candidate) => bo
   await refreshIdentities();
   const candidates = (): Candidate[] => bestForLogin(knownCandidates().filter(suits));
   return { subject, candidates, watch: identitiesChanged.listen };
+}
+
+const POLL_MS = 2000;
+
+/** Calls `away` when the screen locks or the computer is left alone. Returns the function that stops watching. */
+function watchPresence(away: (why: LoginEnd) => void): () => void {
+  const locked = (): void => away('screen-locked');
+  // Linux sends no lock-screen event; there the state has to be asked for.
+  const timer = setInterval(() => {
+    const state = powerMonitor.getSystemIdleState(settings.value.idleMinutes * 60);
+    if (state === 'locked') locked();
+    else if (state === 'idle') away('idle');
+  }, POLL_MS);
+  powerMonitor.on('lock-screen', locked).on('suspend', locked);
+  return () => {
+    clearInterval(timer);
+    powerMonitor.off('lock-screen', locked).off('suspend', locked);
+  };
 }

@@ -2,7 +2,7 @@ import { safeStorage } from 'electron';
 import { SealwrightError } from '../../app/common/errors.js';
 import { message } from '../../app/messages/message.js';
 import type { TimestampAuthority } from '../../app/verbs/options.js';
-import { askSecret } from '../consent/secret.js';
+import { askSecret } from '../consent/prompt.js';
 import { hasRealKeychain } from '../keychain.js';
 import { notify } from '../notices.js';
 import type { StoredSettings } from './format.js';

@@ -8,7 +8,7 @@ import type { KeyUse } from '../ipc/consent.js';
 import { settings } from '../settings/store.js';
 import type { Cardholder, Offer } from './commands.js';
 import { frame } from './framing.js';
-import { sendToBrowser } from './greeting.js';
+import { sendToBrowser } from './launch.js';
 import { answerRequest } from './serve.js';
 
 /** Serves the browser that started this process and has been greeted: one request, one reply. The caller then exits. */

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import * as z from 'zod/mini';
 import { SealwrightError } from '../../app/common/errors.js';
 import { updateStored, type StoredFormat } from '../../app/common/stored-file.js';
 import { message } from '../../app/messages/message.js';
 import type { BrowserView } from '../ipc/settings.js';
 import { ALLOWED, BROWSERS, HOST_NAME, type Browser } from './browser-table.js';
-import { launcherScript, withoutGreeting } from './launcher-script.js';
+import { launcherScript, withoutGreeting } from './launch.js';
 import { filePlace, registryPlace, type Place } from './places.js';
+import * as z from 'zod/mini';
 
 export interface Installation {
   readonly platform: NodeJS.Platform;

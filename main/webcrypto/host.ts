@@ -1,11 +1,40 @@
+import { randomUUID } from 'node:crypto';
 import { toErrorData } from '../../app/common/errors.js';
+import { limitError, LIMITS } from '../../app/common/limits.js';
 import { createCrypto, type KeySource } from '../../app/webcrypto/crypto.js';
 import { createDigest, HASH_NAMES, updateInSteps, type Digest } from '../../app/webcrypto/digest.js';
 import { isKey } from '../../app/webcrypto/key.js';
 import { matchName } from '../../app/webcrypto/params.js';
 import type { KeyStore } from '../../app/webcrypto/store/key-store.js';
-import { Handles } from './handles.js';
 import { REQUEST, type Failure, type Handle, type KeyHandle, type Reply, type Request } from './messages.js';
+
+/** What one page holds, under names that mean nothing to any other. */
+class Handles<T> {
+  readonly #held = new Map<string, T>();
+
+  add(value: T): Handle {
+    if (this.#held.size >= LIMITS.webcryptoHandles.max) {
+      throw new DOMException(limitError('webcryptoHandles').message, 'QuotaExceededError');
+    }
+    const handle = randomUUID();
+    this.#held.set(handle, value);
+    return { handle };
+  }
+
+  get({ handle }: Handle): T {
+    const value = this.#held.get(handle);
+    if (value === undefined)
+      throw new DOMException(
+        'This handle is void: it was used up, or the page or login has ended.',
+        'InvalidAccessError',
+      );
+    return value;
+  }
+
+  release({ handle }: Handle): void {
+    this.#held.delete(handle);
+  }
+}
 
 export interface HostKeys {
   readonly identities: KeySource;

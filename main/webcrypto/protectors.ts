@@ -3,7 +3,7 @@ import { asBuffer, fromBase64, toBase64 } from '../../app/common/bytes.js';
 import { SealwrightError } from '../../app/common/errors.js';
 import { message } from '../../app/messages/message.js';
 import { passphraseProtector, type KeyProtector } from '../../app/webcrypto/store/protector.js';
-import { askSecret } from '../consent/secret.js';
+import { askSecret } from '../consent/prompt.js';
 import { hasRealKeychain } from '../keychain.js';
 
 const keychain: KeyProtector = {

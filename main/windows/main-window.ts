@@ -18,3 +18,14 @@ export function openMainWindow(): BrowserWindow {
 export function emit<Name extends keyof Events>(name: Name, payload: Events[Name]): void {
   if (current && !current.webContents.isDestroyed()) current.webContents.send(CHANNELS.event, name, payload);
 }
+
+const waiting: string[] = [];
+
+/** Keeps files that the system handed over until the window, which may not have loaded yet, asks for them. */
+export function handOver(paths: readonly string[]): void {
+  if (paths.length === 0) return;
+  waiting.push(...paths);
+  emit('command', 'open-waiting');
+}
+
+export const takeWaiting = (): string[] => waiting.splice(0);

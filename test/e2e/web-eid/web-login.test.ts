@@ -6,7 +6,7 @@ import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { addAnchors } from '../../../app/trust/anchor-store.js';
-import { withoutGreeting } from '../../../main/web-eid/launcher-script.js';
+import { withoutGreeting } from '../../../main/web-eid/launch.js';
 import { opensslVerdict } from '../../app/login/support.js';
 import { available, root, temporaryFile, temporaryFolder } from '../../support/files.js';
 import { startServers } from '../../support/openssl-servers.js';

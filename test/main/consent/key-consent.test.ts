@@ -7,6 +7,7 @@ import { Signal } from '../../../main/signal.js';
 
 // The rules of consent, apart from its window; test/e2e/guards drives the real one.
 const windows = vi.hoisted(() => []);
+vi.mock('../../../main/identities/cards.js', () => ({ cardsView: () => 'no-driver' }));
 vi.mock('../../../main/consent/window.js', () => ({
   openConsentWindow(listener) {
     const window = {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bestForLogin, bestForSigning } from '../../../main/identities/ranking.js';
+import { bestForLogin, bestForSigning } from '../../../main/identities/candidate.js';
 
 const identity = (id, source, usage, more = {}) => ({
   view: { id, source, certificate: { keyUsage: [usage] }, unfit: null, missing: false, ...more },

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { frame } from '../../../main/web-eid/framing.js';
-import { GREETING } from '../../../main/web-eid/greeting.js';
+import { GREETING } from '../../../main/web-eid/launch.js';
 import { Registration } from '../../../main/web-eid/registration.js';
 import { temporaryFile, temporaryFolder } from '../../support/files.js';
 

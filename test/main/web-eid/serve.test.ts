@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { SealwrightError } from '../../../app/common/errors.js';
 import { openModule } from '../../../app/keys/token/module.js';
 import { frame, frameAfterLineBreak, readMessage } from '../../../main/web-eid/framing.js';
-import { GREETING } from '../../../main/web-eid/greeting.js';
+import { GREETING } from '../../../main/web-eid/launch.js';
 import { FOR_LOGIN, opensslVerdict, REQUEST } from '../../app/login/support.js';
 import { days, makeCa } from '../../support/pki.js';
 import { createSoftHsm, hasSoftHsm } from '../../support/softhsm.js';

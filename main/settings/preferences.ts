@@ -1,8 +1,15 @@
 import { SealwrightError } from '../../app/common/errors.js';
 import { message } from '../../app/messages/message.js';
-import type { SettingsChange } from '../ipc/contract.js';
+import type { Settings, SettingsChange } from '../ipc/contract.js';
 import { settings } from './store.js';
-import { sameAccount } from './tsa-password.js';
+import { hasTsaPassword, sameAccount } from './tsa-password.js';
+
+/** What the window may know of the settings. */
+export function settingsView(): Settings {
+  const { theme, offline, requireLogin, idleMinutes, welcomed, tsa } = settings.value;
+  const authority = tsa && { url: tsa.url, username: tsa.username, hasPassword: hasTsaPassword(tsa) };
+  return { theme, offline, requireLogin, idleMinutes, welcomed, tsa: authority };
+}
 
 export async function changeSettings({ tsa, ...preferences }: SettingsChange): Promise<void> {
   const account = tsa && { url: checkedAddress(tsa.url), username: tsa.username };

@@ -1,9 +1,13 @@
 import { access, constants } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { toErrorData, type ErrorData } from '../../app/common/errors.js';
 import { fileError } from '../../app/common/file-errors.js';
+import type { SigningResult } from '../../app/verbs/options.js';
 import { pickFolder } from '../files/dialogs.js';
 import { FreeNames } from '../files/free-name.js';
+import { files, type KnownFile } from '../files/registry.js';
 import { isScratch } from '../files/scratch.js';
+import type { FileId, ItemResult } from '../ipc/contract.js';
 import { cancelled } from '../ipc/errors.js';
 import { say } from '../texts.js';
 
@@ -41,4 +45,30 @@ async function chooseFolder(): Promise<string> {
   if (folder === null) throw cancelled();
   await writable(folder);
   return folder;
+}
+
+const NOT_REACHED = ['ERR_CANCELLED', 'ERR_BATCH_STOPPED'];
+
+/** What the window is told of one signature. A detached one comes with its data, ready to verify. */
+export async function itemResult(
+  inputs: readonly KnownFile[],
+  detached: readonly FileId[],
+  outcome: SigningResult | { readonly error: ErrorData },
+): Promise<ItemResult> {
+  const ids = inputs.map(({ info }) => info.id);
+  if ('error' in outcome) {
+    const { error } = outcome;
+    return NOT_REACHED.includes(error.code)
+      ? { files: ids, status: 'skipped' }
+      : { files: ids, status: 'failed', error };
+  }
+  try {
+    const { level, packaging, demo, warnings, messages } = outcome;
+    const written = await files.add(outcome.output as string);
+    const data = written.externalData.length === 0 ? [] : detached.map(files.get);
+    const output = { file: written.info, detached: data.map(({ info }) => info) };
+    return { files: ids, status: 'done', output, level, packaging, demo, warnings, messages };
+  } catch (error) {
+    return { files: ids, status: 'failed', error: toErrorData(error) };
+  }
 }
