@@ -11,12 +11,12 @@ export function upgraded(report: VerificationReport): VerificationReport {
     headline: headlineOf(indication, signatures),
     objection: objection ? { ...objection, messages: verdictMessages(objection) } : null,
     signatures: signatures.map(upgradedSignature),
-    messages: { warnings: warnings.map(verbatim) },
+    messages: { warnings: warnings.map(bySentence) },
   };
 }
 
 function upgradedSignature(signature: SignatureReport): SignatureReport {
-  const { indication, reason, warnings, coverage, qualification, checks } = signature;
+  const { indication, warnings, coverage, qualification, checks } = signature;
   return {
     ...signature,
     headline: headlineOf(indication, [signature]),
@@ -26,27 +26,18 @@ function upgradedSignature(signature: SignatureReport): SignatureReport {
       messages: { uncovered: coverage.uncovered.map(verbatim) },
     },
     qualification: { ...qualification, messages: { reason: verbatim(qualification.reason) } },
-    checks: checks.map((check) => upgradedCheck(check, [reason, ...warnings])),
-    messages: { ...verdictMessages(signature), warnings: warnings.map(verbatim) },
+    checks: checks.map(upgradedCheck),
+    messages: { ...verdictMessages(signature), warnings: warnings.map(bySentence) },
   };
 }
 
 function verdictMessages({ reason, advice }: Verdict): Verdict['messages'] {
-  return { reason: verbatim(reason), advice: advice ? verbatim(advice) : null };
+  return { reason: bySentence(reason), advice: advice ? verbatim(advice) : null };
 }
 
-function upgradedCheck(check: Check, findings: readonly string[]): Check {
-  const detail = paragraph(splitAround(findings, check.detail));
-  return { ...check, messages: { title: verbatim(check.title), detail } };
+function upgradedCheck(check: Check): Check {
+  return { ...check, messages: { title: verbatim(check.title), detail: bySentence(check.detail) } };
 }
 
-/** A stored detail is its findings joined by spaces. Those that the report repeats are set apart, to be shown once. */
-function splitAround(findings: readonly string[], detail: string): Message[] {
-  const padded = ` ${detail} `;
-  const finding = findings.find((each) => each !== '' && padded.includes(` ${each} `));
-  if (finding === undefined) return detail === '' ? [] : [verbatim(detail)];
-  const start = padded.indexOf(` ${finding} `);
-  const before = detail.slice(0, Math.max(0, start - 1));
-  const after = detail.slice(start + finding.length + 1);
-  return [...splitAround(findings, before), verbatim(finding), ...splitAround(findings, after)];
-}
+/** A check's detail repeats the reason and the warnings, and the views leave out the sentences that they have shown. */
+const bySentence = (text: string): Message => paragraph(text.split(/(?<=\.) /).map(verbatim));
