@@ -6,7 +6,6 @@ import { stateFolder } from '../../app/common/home.js';
 import { message } from '../../app/messages/message.js';
 import { confirm } from '../files/dialogs.js';
 import type { BrowserView } from '../ipc/contract.js';
-import type { BrowserView } from '../ipc/settings.js';
 import { say } from '../texts.js';
 import { Registration } from './registration.js';
 
