@@ -81,7 +81,7 @@ describe('a stored file', () => {
       const path = temporaryFile('state.json', text);
       expect(await readStored(path, format)).toEqual({
         value: format.empty,
-        notice: expect.stringContaining('set aside'),
+        notice: { id: 'common.stored.set-aside', parameters: { path, aside: expect.stringContaining('.damaged-') } },
       });
       const [aside] = readdirSync(dirname(path));
       expect([aside, readFileSync(join(dirname(path), aside), 'utf8')]).toEqual([
