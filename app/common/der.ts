@@ -25,7 +25,7 @@ const MAX_CHILDREN = 100_000;
 const MAX_OID_BYTES = 128;
 const TIME = /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)?(?:[.,](\d+))?(?:Z|([+-]\d\d)(\d\d))$/;
 
-export const malformed = (fault: Message | string): SealwrightError => new SealwrightError('ERR_ASN1_MALFORMED', fault);
+export const malformed = (fault: Message): SealwrightError => new SealwrightError('ERR_ASN1_MALFORMED', fault);
 
 export function required<T>(value: T | undefined): T {
   if (value === undefined) throw malformed(message('common.asn1.missing-field'));
