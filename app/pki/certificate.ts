@@ -223,9 +223,6 @@ function unreadable(cause: unknown): SealwrightError {
 /** The holder's name, for a sentence. */
 export const nameOf = ({ subject }: Certificate): string => subject.displayName;
 
-// TRANSITIONAL
-export const quoted = ({ subject }: Certificate): string => `"${subject.displayName}"`;
-
 export function distinct(certificates: readonly Certificate[]): Certificate[] {
   return [...new Map(certificates.map((each) => [each.fingerprint, each])).values()];
 }

@@ -1,7 +1,6 @@
 import type { Bytes } from '../common/bytes.js';
 import { SealwrightError, type ErrorCode } from '../common/errors.js';
 import { distinctMessages, message, paragraph, type Message } from '../messages/message.js';
-import { inEnglish } from '../messages/words.js';
 import { distinct, nameOf, type Certificate } from './certificate.js';
 import type { PkiContext } from './context.js';
 import { wentUnchecked } from './revocation/exemptions.js';
@@ -15,7 +14,7 @@ interface ValidationData {
   readonly certificates: readonly Certificate[];
   readonly crls: readonly Bytes[];
   readonly ocspResponses: readonly Bytes[];
-  readonly warnings: readonly string[]; // TRANSITIONAL
+  readonly warnings: readonly Message[];
 }
 
 /**
@@ -38,10 +37,7 @@ export async function collectValidationData(
     certificates: distinct(links.map((link) => link.certificate)),
     crls: encodings('crl'),
     ocspResponses: encodings('ocsp'),
-    warnings: [
-      ...warningsAbout(chain[0]!, issuedAfter),
-      ...distinctMessages(links.flatMap(interoperabilityWarnings)),
-    ].map((each) => inEnglish(each)),
+    warnings: [...warningsAbout(chain[0]!, issuedAfter), ...distinctMessages(links.flatMap(interoperabilityWarnings))],
   };
 }
 

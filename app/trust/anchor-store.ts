@@ -4,8 +4,7 @@ import { SealwrightError } from '../common/errors.js';
 import { stateFolder } from '../common/home.js';
 import type { Input } from '../common/source.js';
 import { readStored, updateStored, type StoredFormat } from '../common/stored-file.js';
-import { asMessage, message } from '../messages/message.js';
-import { inEnglish } from '../messages/words.js';
+import { asMessage, message, type Message } from '../messages/message.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import { Certificate, summarize } from '../pki/certificate.js';
 import type { CertificateSummary } from '../pki/summary.js';
@@ -28,9 +27,9 @@ function decode(text: string): Certificate {
 
 export const anchorsPath = (home?: string): string => join(stateFolder(home), 'anchors.json');
 
-export async function readAnchors(home?: string): Promise<{ certificates: Certificate[]; notice?: string }> {
+export async function readAnchors(home?: string): Promise<{ certificates: Certificate[]; notice?: Message }> {
   const { value, notice } = await readStored(anchorsPath(home), ANCHORS);
-  return { certificates: value.certificates.map(decode), notice: notice && inEnglish(asMessage(notice)) };
+  return { certificates: value.certificates.map(decode), notice: notice === undefined ? undefined : asMessage(notice) };
 }
 
 /**

@@ -82,7 +82,7 @@ const folder = (home?: string): string => join(stateFolder(home), 'trusted-lists
 const servicesPath = (territory: string, home?: string): string => join(folder(home), `${territory}.json`);
 export const listIndexPath = (home?: string): string => join(folder(home), 'index.json');
 
-export async function openCachedLists(home?: string): Promise<{ lists: OpenList[]; notice?: string }> {
+export async function openCachedLists(home?: string): Promise<{ lists: OpenList[]; notice?: Message }> {
   const { value, notice } = await readStored(listIndexPath(home), LIST_INDEX);
   const errors = errorsIn(value);
   const lists = value.lists.map((summary): OpenList => {
@@ -90,7 +90,7 @@ export async function openCachedLists(home?: string): Promise<{ lists: OpenList[
     const error = errors[summary.territory] ?? null;
     return { ...summary, error, services: () => (services ??= readServices(servicesPath(summary.territory, home))) };
   });
-  return { lists, notice: notice && inEnglish(asMessage(notice)) };
+  return { lists, notice: notice === undefined ? undefined : asMessage(notice) };
 }
 
 /**

@@ -230,20 +230,20 @@ describe('validation data', () => {
       collectValidationData(lax.ca.issue(options).certificate, online({ anchors: [lax.ca] }));
     const [both, onlyOcsp] = await Promise.all([collect({}), collect({ crlUrl: null })]).finally(lax.stop);
     expect([both.crls.length, both.ocspResponses.length, both.warnings]).toEqual([1, 0, []]);
-    expect(onlyOcsp.warnings).toEqual([expect.stringContaining('names no source')]);
+    expect(onlyOcsp.warnings).toEqual([saying('names no source')]);
   });
 
   it('warns of a CRL from an authority with no key usage', async () => {
     const bare = makeCa({ keyUsage: null });
     const context = contextOf({ anchors: [bare], crls: [bare.crl()] });
     const { warnings } = await collectValidationData(bare.issue().certificate, context);
-    expect(warnings).toEqual([expect.stringContaining('no key usage')]);
+    expect(warnings).toEqual([saying('no key usage')]);
   });
 
   it('warns when only older evidence exists', async () => {
     const context = contextOf({ anchors: [ca], crls: [ca.crl({ thisUpdate: days(-1) })] });
     const { warnings } = await collectValidationData(ca.issue().certificate, context, { issuedAfter: new Date() });
-    expect(warnings).toEqual([expect.stringContaining('older than the timestamp')]);
+    expect(warnings).toEqual([saying('older than the timestamp')]);
   });
 
   it('names what is missing, and a retry asks again at once', async () => {

@@ -171,7 +171,7 @@ describe('a token', () => {
     const { warnings } = await collectValidationData(silent.certificate, context({ crls: [] }), {
       currentAt: token.time,
     });
-    expect(warnings).toEqual([expect.stringContaining('names no source')]);
+    expect(warnings).toEqual([saying('names no source')]);
     root.revoke(silent);
     expect((await validateTimestamp(signed, context())).trusted).toBe(false);
   });
