@@ -33,14 +33,17 @@ describe('an atomic write', () => {
   test('leaves the earlier file whole when the process is killed in mid-write', async () => {
     const path = temporaryFile('out', 'earlier');
     const contents = `import { writeAtomically } from './app/common/atomic-write.js';
-      writeAtomically(process.argv[1], async (file) => { await file.write('half'); process.kill(process.pid, 'SIGKILL'); }, { overwrite: true });`;
+      writeAtomically(process.argv[2], async (file) => { await file.write('half'); process.kill(process.pid, 'SIGKILL'); }, { overwrite: true });`;
     const [script] = buildSync({
       stdin: { contents, resolveDir: root },
       bundle: true,
       platform: 'node',
       write: false,
     }).outputFiles;
-    expect(await once(spawn(process.execPath, ['-e', script.text, path]), 'exit')).toEqual([null, 'SIGKILL']);
+    expect(await once(spawn(process.execPath, [temporaryFile('killed.cjs', script.text), path]), 'exit')).toEqual([
+      null,
+      'SIGKILL',
+    ]);
     expect(readFileSync(path, 'utf8')).toBe('earlier');
   });
 });
