@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { fromBase64, toBase64 } from '../common/bytes.js';
 import { stateFolder } from '../common/home.js';
 import { readStored, updateStored, type StoredFormat } from '../common/stored-file.js';
-import { asMessage } from '../messages/message.js';
 import { inEnglish } from '../messages/words.js';
 import { Certificate } from '../pki/certificate.js';
 import { ROLES, type Authority, type Credential, type Role } from './authority.js';
@@ -22,7 +21,7 @@ const storePath = (home: string | undefined): string => join(demoFolder(home), '
 /** Sets a damaged file aside, and says so. */
 export async function repairStore(home: string | undefined): Promise<string | undefined> {
   const { notice } = await readStored(storePath(home), FORMAT);
-  return notice && inEnglish(asMessage(notice));
+  return notice && inEnglish(notice);
 }
 
 export async function readAuthorities(home: string | undefined): Promise<Authority[]> {

@@ -62,9 +62,6 @@ export function listed(names: readonly (string | Message)[]): MessageParameter {
 /** Equal for equal messages, so that a set or a map can hold each once. */
 export const keyOf = ({ id, parameters }: Message): string => JSON.stringify([id, parameters]);
 
-// TRANSITIONAL: for what other folders still give as a string.
-export const asMessage = (text: string | Message): Message => (typeof text === 'string' ? verbatim(text) : text);
-
 export function distinctMessages(messages: Iterable<Message>): Message[] {
   return [...new Map(Array.from(messages, (each) => [keyOf(each), each])).values()];
 }

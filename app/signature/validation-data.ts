@@ -1,7 +1,7 @@
 /** Which certificates and revocation data a signature of any format takes with it, to be verified offline. */
 import { toHex } from '../common/bytes.js';
 import { reasonOf, SealwrightError } from '../common/errors.js';
-import { asMessage, message, type Message } from '../messages/message.js';
+import { message, type Message } from '../messages/message.js';
 import { anchorsFrom, combineAnchors } from '../pki/anchors.js';
 import { nameOf, type Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
@@ -101,7 +101,7 @@ async function valuesFor(
 ): Promise<ValidationValues> {
   const context = gathering.isOwn(certificate) ? await withOwnAnchor(certificate, gathering) : gathering.context;
   const { warnings, ...values } = await collectValidationData(certificate, context, options);
-  for (const warning of warnings) gathering.warn(asMessage(warning));
+  for (const warning of warnings) gathering.warn(warning);
   return values;
 }
 

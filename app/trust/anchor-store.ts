@@ -4,7 +4,7 @@ import { SealwrightError } from '../common/errors.js';
 import { stateFolder } from '../common/home.js';
 import type { Input } from '../common/source.js';
 import { readStored, updateStored, type StoredFormat } from '../common/stored-file.js';
-import { asMessage, message, type Message } from '../messages/message.js';
+import { message, type Message } from '../messages/message.js';
 import { readCertificateFiles } from '../pki/certificate-file.js';
 import { Certificate, summarize } from '../pki/certificate.js';
 import type { CertificateSummary } from '../pki/summary.js';
@@ -29,7 +29,7 @@ export const anchorsPath = (home?: string): string => join(stateFolder(home), 'a
 
 export async function readAnchors(home?: string): Promise<{ certificates: Certificate[]; notice?: Message }> {
   const { value, notice } = await readStored(anchorsPath(home), ANCHORS);
-  return { certificates: value.certificates.map(decode), notice: notice === undefined ? undefined : asMessage(notice) };
+  return { certificates: value.certificates.map(decode), notice: notice === undefined ? undefined : notice };
 }
 
 /**

@@ -5,7 +5,7 @@ import { writeAtomically } from '../common/atomic-write.js';
 import { SealwrightError } from '../common/errors.js';
 import { stateFolder } from '../common/home.js';
 import { readStored, type StoredFormat } from '../common/stored-file.js';
-import { asMessage, message, verbatim, type Message } from '../messages/message.js';
+import { message, verbatim, type Message } from '../messages/message.js';
 import { inEnglish, worded } from '../messages/words.js';
 import type { Service, TrustedList } from './lists/model.js';
 import { statusOf, type ListSummary, type OpenList } from './lists/services.js';
@@ -90,7 +90,7 @@ export async function openCachedLists(home?: string): Promise<{ lists: OpenList[
     const error = errors[summary.territory] ?? null;
     return { ...summary, error, services: () => (services ??= readServices(servicesPath(summary.territory, home))) };
   });
-  return { lists, notice: notice === undefined ? undefined : asMessage(notice) };
+  return { lists, notice: notice === undefined ? undefined : notice };
 }
 
 /**

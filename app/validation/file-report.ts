@@ -1,7 +1,7 @@
 /** The verdict on a file: its signatures', and what they cover between them. */
 import { baseNameOf } from '../common/resolvers.js';
 import { isoTime } from '../common/text.js';
-import { asMessage, listed, message, verbatim, type Message } from '../messages/message.js';
+import { listed, message, verbatim, type Message } from '../messages/message.js';
 import { worded } from '../messages/words.js';
 import { indeterminate, type Finding } from '../signature/finding.js';
 import { coversOnlySignatures, isReadable, type SignedFile, type SuppliedFile } from '../signature/model.js';
@@ -37,11 +37,7 @@ export async function validateFile(
   const unmet = unsignedFiles ?? (question.requireWhole ? notWhole : undefined);
   const objection = worst === 'TOTAL_PASSED' && unmet ? toVerdict(concludeFrom(unmet)) : null;
   const indication = objection?.indication ?? worst;
-  const warnings = [
-    ...(unsignedFiles ? [unsignedFiles.detail] : []),
-    ...file.warnings,
-    ...trust.notices.map(asMessage),
-  ];
+  const warnings = [...(unsignedFiles ? [unsignedFiles.detail] : []), ...file.warnings, ...trust.notices];
   return {
     file: question.label,
     format: file.format,

@@ -1,6 +1,6 @@
 /** Whether a timestamp proves its time (ETSI EN 319 102-1, 5.4). */
 import type { Bytes } from '../common/bytes.js';
-import { asMessage, message, type Message } from '../messages/message.js';
+import { message, type Message } from '../messages/message.js';
 import type { Anchor } from '../pki/anchors.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
@@ -73,9 +73,7 @@ export async function judgeTimestamp(
     fault,
     ...problems.map(({ reason }) => reason),
     ...objectionsToProof(token.time, uses, context),
-  ]
-    .filter((objection) => objection !== undefined)
-    .map(asMessage);
+  ].filter((objection) => objection !== undefined);
   if (!trusted && objections.length === 0) objections.push(message('proof.untrusted'));
   const listedAsQualified = chain.some(({ certificate }) => isQualifiedAuthority(certificate, token.time, context));
   const intact = mismatch === undefined;

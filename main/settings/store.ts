@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { reasonOf } from '../../app/common/errors.js';
 import { stateFolder } from '../../app/common/home.js';
 import { readStored, updateStored, type Stored } from '../../app/common/stored-file.js';
-import { asMessage, type Message } from '../../app/messages/message.js';
+import { type Message } from '../../app/messages/message.js';
 import { Signal } from '../signal.js';
 import { SETTINGS_FORMAT, type StoredSettings } from './format.js';
 
@@ -44,7 +44,7 @@ export class SettingsStore {
 
   #accept({ value, notice }: Stored<StoredSettings>): void {
     this.#value = value;
-    if (notice) this.trouble.emit(asMessage(notice));
+    if (notice) this.trouble.emit(notice);
     this.changed.emit();
   }
 }

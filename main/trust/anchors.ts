@@ -1,4 +1,3 @@
-import { asMessage } from '../../app/messages/message.js';
 import type { CertificateSummary } from '../../app/pki/summary.js';
 import { addAnchors, readAnchors, removeAnchor } from '../../app/trust/anchor-store.js';
 import { summarize } from '../../app/pki/certificate.js';
@@ -11,7 +10,7 @@ import { say } from '../texts.js';
 
 export async function anchors(): Promise<CertificateSummary[]> {
   const { certificates, notice } = await readAnchors();
-  if (notice) notifyOfDamage(asMessage(notice));
+  if (notice) notifyOfDamage(notice);
   return certificates.map(summarize);
 }
 

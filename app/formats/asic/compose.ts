@@ -3,7 +3,7 @@ import { utf8 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { memorySource, type Source } from '../../common/source.js';
-import { asMessage, message, type Message } from '../../messages/message.js';
+import { message, type Message } from '../../messages/message.js';
 import type { HashName } from '../../webcrypto/schemes.js';
 import { fromRoot } from '../../common/resolvers.js';
 import { MANIFEST, MEDIA_TYPES, MIMETYPE, type Container } from './container.js';
@@ -77,7 +77,7 @@ export function assertUnpacksAsSigned(container: Container, signedNames: readonl
   const survey = surveyNames(container.entries);
   for (const signed of signedNames) {
     const [reason] = findOverwrites(survey, signed);
-    if (reason) throw cannotAddTo(container, asMessage(reason));
+    if (reason) throw cannotAddTo(container, reason);
   }
 }
 
@@ -91,7 +91,7 @@ export function cannotAddTo({ source }: Container, reason: Message): SealwrightE
 /** Throws ERR_CONTAINER_DAMAGED when it is unclear what the container holds. Call it before asking for a PIN. */
 export function assertRewritable(container: Container): void {
   const { faults, entries } = container;
-  if (faults[0]) throw cannotAddTo(container, asMessage(faults[0].message));
+  if (faults[0]) throw cannotAddTo(container, faults[0].message);
   const encrypted = entries.find(({ packed }) => packed.encrypted);
   if (encrypted) throw cannotAddTo(container, message('signing.container.encrypted', { entry: encrypted.name }));
 }

@@ -2,7 +2,7 @@
 import { toBase64 } from '../../common/bytes.js';
 import { SealwrightError } from '../../common/errors.js';
 import type { Resolver } from '../../common/resolvers.js';
-import { asMessage, message } from '../../messages/message.js';
+import { message } from '../../messages/message.js';
 import type { Certificate } from '../../pki/certificate.js';
 import type { DraftedSignature, PreparedSignature } from '../../signature/signing.js';
 import { DEFAULT_CANONICALIZATION, elementNodes, writeCanonical } from '../../xml/c14n.js';
@@ -73,5 +73,5 @@ async function assertIntact(signature: XmlSignature, resolver: Resolver, certifi
   if (value.status === 'invalid')
     throw new SealwrightError('ERR_KEY_MISMATCH', message('signing.self-check.key-mismatch'));
   const reason = value.status === 'valid' ? references.find((result) => result.reason)!.reason! : value.reason;
-  throw new SealwrightError('ERR_SELF_CHECK', message('signing.self-check.failed', { reason: asMessage(reason) }));
+  throw new SealwrightError('ERR_SELF_CHECK', message('signing.self-check.failed', { reason: reason }));
 }

@@ -1,7 +1,7 @@
 /** The signatures that a document or a container has already, as things to counter-sign or extend. */
 import { SealwrightError } from '../../common/errors.js';
 import { openSource } from '../../common/source.js';
-import { asMessage, message } from '../../messages/message.js';
+import { message } from '../../messages/message.js';
 import type { Packaging } from '../../signature/choices.js';
 import { pairDetachedFiles } from '../../signature/detached-data.js';
 import {
@@ -98,11 +98,11 @@ async function readVerified(
   const failed = references.find((result) => result.status !== 'intact' && !notSupplied.includes(result));
   const fault = failed?.reason ?? (value.status === 'valid' ? undefined : value.reason);
   if (fault) {
-    const about = { ...whichSignature(signature), reason: asMessage(fault) };
+    const about = { ...whichSignature(signature), reason: fault };
     throw new SealwrightError('ERR_SIGNATURE_BROKEN', message('signing.earlier.does-not-verify', about));
   }
   if (notSupplied[0]) {
-    const reason = asMessage(notSupplied[0].reason!);
+    const reason = notSupplied[0].reason!;
     if (needsData) throw new SealwrightError('ERR_DATA_MISSING', message('signing.earlier.data-needed', { reason }));
     workspace.run.warn(message('signing.earlier.data-unchecked', { reason }));
   }

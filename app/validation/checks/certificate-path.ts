@@ -1,5 +1,5 @@
 /** X.509 certificate validation (ETSI EN 319 102-1, 5.2.6), shared by signatures and certificates on their own. */
-import { asMessage, message, paragraph, type Message } from '../../messages/message.js';
+import { message, paragraph, type Message } from '../../messages/message.js';
 import type { CertificateValidation, Link, Problem, ProblemCode } from '../../pki/verdict.js';
 import {
   faultsOr,
@@ -34,7 +34,7 @@ const ADVICE: Record<ProblemCode, Message> = {
 
 function problemFinding({ code, reason, certificate }: Problem): Finding {
   const isUntrustedDemo = certificate.demo && code === 'NO_CERTIFICATE_CHAIN_FOUND';
-  return indeterminate(code, asMessage(reason), isUntrustedDemo ? message('advice.trust-demo') : ADVICE[code]);
+  return indeterminate(code, reason, isUntrustedDemo ? message('advice.trust-demo') : ADVICE[code]);
 }
 
 const REVOKED_OR_EXPIRED: readonly (SubIndication | undefined)[] = [
@@ -117,6 +117,6 @@ function failedLookups(links: readonly Link[]): Finding[] {
     const detail = revocation
       ? message('check.revocation-lookup.failed-since', { name, since: revocation.thisUpdate })
       : message('check.revocation-lookup.failed', { name });
-    return [warning(paragraph([detail, ...lookupFailures.map(asMessage)])), ...ofSigners];
+    return [warning(paragraph([detail, ...lookupFailures])), ...ofSigners];
   });
 }

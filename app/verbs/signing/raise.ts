@@ -1,7 +1,7 @@
 /** The levels above B, for every format. */
 import { hasCode, reasonOf, SealwrightError, throwIfCancelled, toErrorData } from '../../common/errors.js';
 import { isoTime } from '../../common/text.js';
-import { asMessage, message } from '../../messages/message.js';
+import { message } from '../../messages/message.js';
 import { anchorsFrom, combineAnchors } from '../../pki/anchors.js';
 import { nameOf, type Certificate } from '../../pki/certificate.js';
 import { buildPaths } from '../../pki/path/build.js';
@@ -54,7 +54,7 @@ const STEPS: readonly (readonly [Level, (services: Services) => Promise<void>])[
 /** `signer` is given for a signature that is being made. */
 export async function loadRaiser(run: Run, options: WritingOptions, signer?: Certificate): Promise<Raiser> {
   const trust = await loadTrust(options);
-  for (const notice of trust.notices) run.warn(asMessage(notice));
+  for (const notice of trust.notices) run.warn(notice);
   const own = new Set(signer ? [signer] : []);
   return async (signatures, wanted) => {
     let reached: Level = 'B';
@@ -110,7 +110,7 @@ async function addSignatureTimestamp(services: Services): Promise<void> {
   const search = await buildPaths(token.authority, withEvidence(context, token), token.time);
   if (search.paths.length === 0) {
     const name = nameOf(token.authority);
-    warn(message('signing.tsa.not-trusted', { name, reason: asMessage(search.reason) }));
+    warn(message('signing.tsa.not-trusted', { name, reason: search.reason }));
   }
   await prepared.embed(token);
 }

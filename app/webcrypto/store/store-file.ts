@@ -30,7 +30,7 @@ const FORMAT: StoredFormat<StoreContent> = {
 };
 
 /** Losing keys is reported as an error, once; after that the store starts empty. */
-function checked({ value, notice }: { value: StoreContent; notice?: string | Message }): StoreContent {
+function checked({ value, notice }: { value: StoreContent; notice?: Message }): StoreContent {
   if (notice) throw new SealwrightError('ERR_KEY_STORE_DAMAGED', message('webcrypto.store.set-aside', { notice }));
   return value;
 }

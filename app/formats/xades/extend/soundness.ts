@@ -1,6 +1,6 @@
 /** The check that an addition to a document harms no signature in it. */
 import { SealwrightError } from '../../../common/errors.js';
-import { asMessage, message, paragraph, type Message } from '../../../messages/message.js';
+import { message, paragraph, type Message } from '../../../messages/message.js';
 import { whichSignature } from '../../../signature/signing.js';
 import type { XmlDocument, XmlElement } from '../../../xml/document.js';
 import type { Resolver } from '../../../common/resolvers.js';
@@ -22,7 +22,7 @@ async function verifyParts(signature: XmlSignature, resolver: Resolver): Promise
   if (uncheckable) {
     throw new SealwrightError(
       'ERR_BREAKS_SIGNATURE',
-      message('signing.breaks.unknown', { ...whichSignature(signature), reason: asMessage(uncheckable.reason!) }),
+      message('signing.breaks.unknown', { ...whichSignature(signature), reason: uncheckable.reason! }),
       { details: { canCountersign: false } },
     );
   }
