@@ -1,6 +1,6 @@
 /** A sentence for people, as data: an id in the catalogue, and what goes into its gaps. */
 import type { GetICUArgs } from '@schummar/icu-type-parser';
-import type { Catalogue, MessageId } from './catalogue.js';
+import type { EnglishText, MessageId } from './catalogue.js';
 
 export type { MessageId };
 
@@ -15,7 +15,7 @@ export interface Message {
 
 /** Read by the type checker from the English text. */
 type ParametersOf<Id extends MessageId> = GetICUArgs<
-  Catalogue[Id],
+  EnglishText<Id>,
   { ICUArgument: MessageParameter; ICUNumberArgument: number; ICUDateArgument: Date }
 >;
 
@@ -26,7 +26,7 @@ type ParametersOfAll<Id extends MessageId> = (Id extends unknown ? (given: Param
   ? All
   : never;
 
-export type ArgumentsOf<Id extends MessageId> = [Extract<Catalogue[Id], `${string}{${string}`>] extends [never]
+export type ArgumentsOf<Id extends MessageId> = [Extract<EnglishText<Id>, `${string}{${string}`>] extends [never]
   ? []
   : [parameters: ParametersOfAll<Id>];
 

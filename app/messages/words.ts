@@ -1,7 +1,7 @@
 /** Puts messages into words. Only the edges do that: results as they leave the library, the views and the window. */
 import { parse, type MessageFormatElement } from '@formatjs/icu-messageformat-parser';
 import { formatToParts, type Formats, type Formatters } from 'intl-messageformat';
-import { ENGLISH } from './catalogue.js';
+import { englishText } from './catalogue.js';
 import type { Message, MessageId, MessageParameter } from './message.js';
 
 // Reports give times in UTC, so that they read the same everywhere.
@@ -21,7 +21,7 @@ const FORMATTERS = {
 const parsed = new Map<MessageId, MessageFormatElement[]>();
 
 export function inEnglish({ id, parameters }: Message): string {
-  const text: string = ENGLISH[id];
+  const text = englishText(id)!;
   if (!text.includes('{')) return text;
   if (!parsed.has(id)) parsed.set(id, parse(text, { ignoreTag: true }));
   const values: Record<string, string | number> = {};

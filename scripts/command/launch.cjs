@@ -5,7 +5,8 @@ const { join } = require('node:path');
 const { Script } = require('node:vm');
 
 const filename = join(__dirname, 'command.cjs');
-const bytecodeFile = join(__dirname, 'command.bytecode');
+// Loading bytecode takes time too, and verifying needs little of what signing does.
+const bytecodeFile = join(__dirname, process.argv[2] === 'verify' ? 'verify.bytecode' : 'command.bytecode');
 
 const script = new Script(readFileSync(filename, 'latin1'), {
   filename,

@@ -14,7 +14,7 @@ const ENTRIES = `
 
 export async function buildCommand() {
   mkdirSync(dist, { recursive: true });
-  rmSync(join(dist, 'command.bytecode'), { force: true });
+  for (const name of ['command.bytecode', 'verify.bytecode']) rmSync(join(dist, name), { force: true });
   const result = await bundle({
     stdin: { contents: ENTRIES, resolveDir: root },
     write: false,
@@ -74,11 +74,8 @@ function saveBytecode() {
     writeFileSync(join(home, 'a.xml'), '<a xmlns="urn:a" b="c"><d>e</d></a>');
     run(process.execPath, [join(dist, 'cli.cjs'), 'sign', 'a.xml', '--demo', '--level', 'LT'], options);
     run(process.execPath, ['saving.cjs', 'sign', 'a.xml', '--demo', '-o', 'b.xml'], options);
-    run(
-      process.execPath,
-      ['saving.cjs', 'verify', 'a.signed.xml', '--trust', join('demo', 'root.pem'), '--offline'],
-      options,
-    );
+    const verifying = ['verify', 'a.signed.xml', '--trust', join('demo', 'root.pem'), '--offline'];
+    run(process.execPath, ['saving.cjs', ...verifying], options);
   } finally {
     rmSync(home, { recursive: true, force: true });
   }

@@ -4,11 +4,12 @@ import { parse, TYPE } from '@formatjs/icu-messageformat-parser';
 import { IntlMessageFormat } from 'intl-messageformat';
 import { expect, test } from 'vitest';
 import { fromErrorData, SealwrightError, toErrorData } from '../../../app/common/errors.js';
-import { ENGLISH } from '../../../app/messages/catalogue.js';
+import { ENGLISH as PARTS } from '../../../app/messages/catalogue.js';
 import { listed, message, paragraph, verbatim } from '../../../app/messages/message.js';
 import { inEnglish, worded } from '../../../app/messages/words.js';
 import { root } from '../../support/files.js';
 
+const ENGLISH = Object.assign({}, ...Object.values(PARTS));
 const english = join(root, 'app/messages/en');
 
 const literalsOf = (elements) =>
