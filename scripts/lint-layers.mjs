@@ -18,6 +18,9 @@ const FOLDERS = [
   // Any format not named here. One needs a place of its own only when another format imports it.
   'app/formats/*',
   'app/formats/asic',
+  'app/formats/timestamp',
+  'app/formats/pades',
+  'app/formats/cades',
   'app/formats/xades',
   'app/demo',
   'app/trust',
@@ -25,6 +28,8 @@ const FOLDERS = [
   'app/xmldsig',
   'app/keys',
   'app/pki',
+  'app/cms',
+  'app/pdf',
   'app/xml',
   'app/zip',
   'app/webcrypto',
@@ -33,7 +38,7 @@ const FOLDERS = [
   'native-bridge',
 ];
 
-const SYNTAX = ['app/xmldsig', 'app/xml', 'app/zip'];
+const SYNTAX = ['app/xmldsig', 'app/cms', 'app/pdf', 'app/xml', 'app/zip'];
 
 /** What a folder may not import although it lies below. */
 const KEPT_FROM = {

@@ -125,3 +125,49 @@ export function statOf(path: string): BigIntStats | undefined {
     return undefined;
   }
 }
+
+/** A stretch of a source's bytes. */
+export interface ByteRange {
+  readonly start: number;
+  readonly length: number;
+}
+
+/** The bytes in `ranges`, one after another. They must be in ascending order, apart, and within the source. */
+export function sliceSource(source: Source, ranges: readonly ByteRange[], name = source.name): Source {
+  const size = ranges.reduce((sum, { length }) => sum + length, 0);
+  const chunks = (): AsyncIterable<Uint8Array> => chunksIn(source, ranges);
+  return {
+    name,
+    size,
+    chunks,
+    async read(limit) {
+      enforceLimit(limit, size);
+      const bytes = Buffer.alloc(size);
+      let filled = 0;
+      for await (const chunk of chunks()) {
+        bytes.set(chunk, filled);
+        filled += chunk.length;
+      }
+      return bytes;
+    },
+  };
+}
+
+async function* chunksIn(source: Source, ranges: readonly ByteRange[]): AsyncGenerator<Uint8Array> {
+  const [first, last] = [ranges[0], ranges.at(-1)];
+  if (!first || !last) return;
+  const end = last.start + last.length;
+  // One pass serves all the ranges: BER cuts large content into many thousands.
+  let position = source.path ? first.start : 0;
+  let next = 0;
+  for await (const chunk of source.path ? fileChunks(source.path, position, end) : source.chunks()) {
+    const chunkEnd = position + chunk.length;
+    for (let range = ranges[next]; range && range.start < chunkEnd; range = ranges[++next]) {
+      const rangeEnd = range.start + range.length;
+      yield chunk.subarray(Math.max(range.start - position, 0), Math.min(rangeEnd, chunkEnd) - position);
+      if (rangeEnd > chunkEnd) break;
+    }
+    position = chunkEnd;
+    if (position >= end) return;
+  }
+}

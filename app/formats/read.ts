@@ -15,12 +15,13 @@ export async function readSignedFile(
   input: Input,
   detached: readonly Input[] = [],
   suppliedCertificates: () => readonly Certificate[] = () => [],
+  password?: string,
 ): Promise<SignedFile> {
   const given = await openSource(input);
   const source = await inMemoryIfSmall(given);
   const format = await detectFormat(source);
   const suppliedFiles = (): Promise<Source[]> => Promise.all(detached.map(openSource));
-  const file = await readAs(format, { source, path: given.path, suppliedFiles, suppliedCertificates });
+  const file = await readAs(format, { source, path: given.path, suppliedFiles, suppliedCertificates, password });
   if (!file) throw await whyNoSignature(source, format);
   return file;
 }

@@ -1,25 +1,32 @@
 /** Every sentence for people, in ICU MessageFormat. An id begins with the name of the part that holds it. */
 import { advice } from './en/advice.js';
 import { asic } from './en/asic.js';
+import { cades } from './en/cades.js';
 import { cards } from './en/cards.js';
 import { check } from './en/check.js';
 import { cli } from './en/cli.js';
+import { cms } from './en/cms.js';
 import { common } from './en/common.js';
 import { consent } from './en/consent.js';
 import { demo } from './en/demo.js';
 import { desktop } from './en/desktop.js';
+import { extract } from './en/extract.js';
 import { file } from './en/file.js';
 import { frame } from './en/frame.js';
 import { identities } from './en/identities.js';
 import { keys } from './en/keys.js';
 import { login } from './en/login.js';
+import { pades } from './en/pades.js';
+import { pdf } from './en/pdf.js';
 import { pki } from './en/pki.js';
 import { preview } from './en/preview.js';
 import { proof } from './en/proof.js';
 import { report } from './en/report.js';
+import { revision } from './en/revision.js';
 import { settings } from './en/settings.js';
 import { signScreen } from './en/sign-screen.js';
 import { signing } from './en/signing.js';
+import { stamped } from './en/stamped.js';
 import { text } from './en/text.js';
 import { trust } from './en/trust.js';
 import { verdict } from './en/verdict.js';
@@ -34,25 +41,32 @@ import { zip } from './en/zip.js';
 export const ENGLISH = {
   advice,
   asic,
+  cades,
   cards,
   check,
   cli,
+  cms,
   common,
   consent,
   demo,
   desktop,
+  extract,
   file,
   frame,
   identities,
   keys,
   login,
+  pades,
+  pdf,
   pki,
   preview,
   proof,
   report,
+  revision,
   settings,
   'sign-screen': signScreen,
   signing,
+  stamped,
   text,
   trust,
   verdict,

@@ -11,12 +11,16 @@ import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
 import type { Finding } from './finding.js';
 
 export interface SignedFile {
-  readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf';
+  readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf' | 'pdf' | 'cms' | 'timestamp';
   /** In the order of the report. One that is held by another comes after it. */
   readonly signatures: readonly (Signature | UnreadableSignature)[];
   /** Those that belong to the file, not to one of its signatures. */
   readonly timestamps: readonly Timestamp[];
-  /** A container's data files. */
+  /** What the file holds for all its signatures and timestamps, as a PDF's DSS dictionary does. */
+  readonly evidence?: EmbeddedEvidence;
+  /** Set for a file with timestamps and no signature: what those cover, and what only its format can find. */
+  readonly timestamped?: { readonly coverage: Coverage; readonly findings: readonly Finding[] };
+  /** A container's data files, or the content of a CMS file. */
   readonly files: readonly { readonly name: string; readonly size: number }[];
   readonly suppliedFiles: readonly SuppliedFile[];
   /** The URIs of signed data that could have been supplied, and was not. */
@@ -60,12 +64,38 @@ export interface Signature {
   readonly timestamps: readonly Timestamp[];
   readonly evidence: EmbeddedEvidence;
   /** The container entry that holds it. */
-  readonly entry: { readonly name: string; readonly part: Part } | undefined;
+  readonly entry: string | undefined;
+  /** What a timestamp of the file must cover to protect it: its entry, or its revision. */
+  readonly part: Part | undefined;
+  /** Set for a signature in a PDF. */
+  readonly revision?: SignedRevision;
   /** The signature inside which it lies, by its index, and where in that. */
   readonly heldBy: { readonly signature: number; readonly part: Part } | undefined;
   /** The index of the signature whose value it signs. */
   readonly countersigns: number | undefined;
   readonly findings: FormatFindings;
+}
+
+/** The version of a PDF that was signed, and what happened to the file afterwards. */
+export interface SignedRevision {
+  /** The name of the signature's field. */
+  readonly field: string;
+  /** That version is the file's first so many bytes. Undefined when the signed bytes are not a whole version. */
+  readonly length: number | undefined;
+  /** Set for a certification signature: what it permits afterwards. */
+  readonly certifies: 'no-changes' | 'forms' | 'annotations' | undefined;
+  /** Empty when the file ends with that version. */
+  readonly laterChanges: readonly LaterChange[];
+}
+
+export interface LaterChange {
+  /** `allowed` is what a named rule explains. Anything else is `other`, and never passes. */
+  readonly kind: 'allowed' | 'other';
+  readonly detail: Message;
+  /** From 1, where the change shows on a page. */
+  readonly page: number | undefined;
+  /** Why the signature fails for it, such as that a certification or a lock forbids it. */
+  readonly violation: Message | undefined;
 }
 
 /** Something in a file that a timestamp can cover. The number means nothing; it is the same for the same thing. */
@@ -146,17 +176,22 @@ export interface Statements {
   readonly commitments: readonly string[];
   readonly roles: readonly string[];
   readonly place: string | undefined;
+  /** Why the signer signed, in the signer's words. */
+  readonly purpose?: string;
 }
 
 /** Nothing here says that the token is genuine. */
 export interface Timestamp {
-  readonly type: 'content' | 'signature' | 'references' | 'archive' | 'container';
+  readonly type: 'content' | 'signature' | 'references' | 'archive' | 'container' | 'document';
   /** Undefined when it cannot be read. */
   readonly token: TimestampToken | undefined;
   /** Where the token itself lies. */
   readonly part: Part;
   /** Why its imprint is not that of what it should cover; undefined when it is. */
   readonly mismatch: Message | undefined;
+  /** It could not be compared with its data, which is absent or in an unsupported form. `mismatch` says which. */
+  readonly isUnchecked?: boolean;
+  /** What it protects, provided that it matches. */
   readonly covers: readonly Part[];
   /** The hashes of a list that stands between the token and what it covers. */
   readonly listHashes: readonly HashName[];

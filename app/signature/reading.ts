@@ -8,6 +8,8 @@ export interface ReadRequest {
   readonly path: string | undefined;
   /** The files that were given with it. Ask only once a signature is found, so that its absence is reported first. */
   suppliedFiles(): Promise<readonly Source[]>;
+  /** For an encrypted PDF that needs one. */
+  readonly password: string | undefined;
   /** Untrusted certificates from outside the file, for a signature that does not carry its own. */
   suppliedCertificates(): readonly Certificate[];
 }

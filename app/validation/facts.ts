@@ -32,12 +32,12 @@ export async function gatherFacts(file: SignedFile, trust: TrustContext): Promis
   const facts = new Map<number, SignatureFacts>();
   for (const [index, signature] of file.signatures.entries()) {
     if (!isReadable(signature)) continue;
-    const { heldBy, entry, evidence, signer } = signature;
+    const { heldBy, part, evidence, signer } = signature;
     const inherited = heldBy && inheritances.get(heldBy.signature);
     const context = { ...metered, evidence: new Evidence(evidence, inherited?.evidence ?? trust.evidence) };
     const outer = {
       timestamps: fileProofs.timestamps,
-      provenAt: inherited ? inherited.proofs.partProvenAt(heldBy.part) : fileProofs.partProvenAt(entry?.part),
+      provenAt: inherited ? inherited.proofs.partProvenAt(heldBy.part) : fileProofs.partProvenAt(part),
       evidenceProvenAt: inherited?.proofs.evidenceProvenAt ?? (() => trust.at),
     };
     const proofs = await findProofs(signature, outer, context);

@@ -44,7 +44,7 @@ export interface Check {
 
 /** A timestamp in a signature or its container. */
 export interface TimestampReport {
-  readonly type: 'content' | 'signature' | 'references' | 'archive' | 'container';
+  readonly type: 'content' | 'signature' | 'references' | 'archive' | 'container' | 'document';
   /** Null when the token cannot be read. */
   readonly time: string | null;
   /** The imprint matches what the token should cover. */
@@ -132,7 +132,7 @@ export interface SignatureReport extends Verdict {
 /** What `verify` found in a file. */
 export interface VerificationReport {
   readonly file: string;
-  readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf';
+  readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf' | 'pdf' | 'cms' | 'timestamp';
   readonly validationTime: string;
   /** The worst of the signatures' indications, or that of `objection`. */
   readonly indication: Indication;

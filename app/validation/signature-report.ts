@@ -90,7 +90,7 @@ export function reportSignature(facts: SignatureFacts): SignatureReport {
     level: levelReached(signature.level, certificate, signature.evidence, facts.path?.anchor?.certificate),
     packaging: signature.packaging,
     algorithm: algorithmOf(signature.value),
-    entry: signature.entry?.name ?? null,
+    entry: signature.entry ?? null,
     countersigns,
     signer: certificate ? summarize(certificate) : null,
     chain: facts.path ? reportChain(facts.path) : [],

@@ -92,6 +92,7 @@ export const check = {
   'check.timestamps.void.references': 'The references timestamp proves nothing.',
   'check.timestamps.void.archive': 'The archive timestamp proves nothing.',
   'check.timestamps.void.container': 'The container timestamp proves nothing.',
+  'check.timestamps.void.document': 'The document timestamp proves nothing.',
   'check.timestamps.void.time-mark': 'The time-mark proves nothing.',
 
   'check.timestamp-order.title': 'The timestamps are in a possible order',

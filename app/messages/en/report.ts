@@ -112,6 +112,7 @@ export const report = {
   'report.timestamps.references': 'Evidence timestamp',
   'report.timestamps.archive': 'Archive timestamp',
   'report.timestamps.container': 'Container timestamp',
+  'report.timestamps.document': 'Document timestamp',
   'report.timestamps.time-mark': 'Time-mark',
   'report.qualified-stamp': '{name}, qualified',
   'report.unqualified-stamp': '{name}, not qualified',

@@ -99,6 +99,7 @@ export const view = {
   'view.proof.type.references': 'references timestamp',
   'view.proof.type.archive': 'archive timestamp',
   'view.proof.type.container': 'container timestamp',
+  'view.proof.type.document': 'document timestamp',
   'view.proof.type.time-mark': 'time-mark',
   'view.proof.mismatched': 'does not match',
   'view.proof.untrusted': 'not trusted',

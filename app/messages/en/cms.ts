@@ -1,0 +1,1 @@
+export const cms = {} as const;
