@@ -33,7 +33,7 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
   const trust = (): Promise<typeof import('./commands/trust.js')> => import('./commands/trust.js');
 
   const program = new Command('sealwright')
-    .description('Sign and verify XML signatures (XAdES) and ASiC containers.')
+    .description('Verify XML, PDF and CMS signatures and timestamps; sign XML (XAdES) and ASiC containers.')
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
@@ -67,6 +67,8 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
     .description('say whether signatures can be relied on')
     .option('--detached <file>', 'data that a detached signature signs; repeatable', flags.repeatable)
     .option('--require-whole', 'exit with 2 unless a passing signature covers all of the content')
+    .option('--timestamps-only', 'accept a file that has timestamps and no signature; otherwise it exits with 3')
+    .option('--password-file <file>', "read an encrypted PDF's password from a file, or - for standard input")
     .option('--json', 'print one line of JSON for each file')
     .option('--checks', 'list every check')
     .option('--report <file.html>', 'also write a printable report')
