@@ -1,0 +1,43 @@
+/** Public PDF, CMS and timestamp files, against what other programs agree on. The folder's README defines the fields. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { verify } from '../../../app/verbs/verify.js';
+import { publicData } from '../../support/files.js';
+
+const corpus = publicData('pdf-cms');
+const cases = corpus ? JSON.parse(readFileSync(join(corpus, 'cases.json'), 'utf8')) : [];
+
+const KINDS = { container: 'container', pdf: 'pdf', cms: 'cms', 'timestamp-file': 'timestamp' };
+const kindOf = (tags) => KINDS[Object.keys(KINDS).find((tag) => tags.includes(tag))];
+
+describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {
+  // With the kind in its name, one kind can be run alone: -t "kind:pdf".
+  const named = cases.map((each) => [kindOf(each.tags), each.id, each]);
+
+  it.each(named)('kind:%s %s', async (kind, _id, { file, detached = [], ...expected }) => {
+    const options = { offline: true, timestampsOnly: true, detached: detached.map((name) => join(corpus, name)) };
+    const report = await verify(join(corpus, file), options);
+    const ofEach = (field, { signatures } = report) => signatures.map((signature) => signature[field]);
+
+    expect(report.format.replace(/^asic-.$/, 'container'), 'format').toBe(kind);
+    // The corpus calls a signature broken when an entry of its manifest is absent, where we say that it is unchecked.
+    const lacksEntry = kind === 'container' && expected.tags.includes('missing-data');
+    const integrities = ofEach('integrity').map((found) => (lacksEntry && found === 'unchecked' ? 'broken' : found));
+    expect.soft(integrities, 'integrity').toEqual(expected.integrity);
+    if (expected.levels) expect.soft(ofEach('level'), 'levels').toEqual(expected.levels);
+    if (expected.timestamps !== undefined) {
+      const sound = report.timestamps.filter(({ intact, wellSigned }) => intact && wellSigned);
+      expect.soft(sound.length, 'timestamps').toBe(expected.timestamps);
+    }
+    if (expected.changesAfterSigning) {
+      expect.soft(ofEach('changesAfterSigning'), 'changes').toEqual(expected.changesAfterSigning);
+    }
+    if (expected.inner) expect.soft(ofEach('integrity', report.inner), 'inner').toEqual(expected.inner.integrity);
+
+    expect(report.indication, 'nothing is trusted').not.toBe('TOTAL_PASSED');
+    for (const { integrity, indication } of report.signatures) {
+      if (integrity === 'broken') expect(indication).toBe('TOTAL_FAILED');
+    }
+  });
+});
