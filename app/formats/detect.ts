@@ -34,16 +34,21 @@ export async function detectFormat(source: Source): Promise<Format> {
 export type ForeignSignature = 'pdf' | 'cms' | 'timestamp' | 'office';
 
 /** A signature in a format that is not verified. */
-export async function foreignSignatureIn(source: Source, format: Format): Promise<ForeignSignature | undefined> {
-  if (format.kind === 'cms') return 'cms';
-  if (format.kind === 'pdf') return (await pdfHasSignature(source)) ? 'pdf' : undefined;
+export function foreignSignatureIn(format: Format): ForeignSignature | undefined {
+  if (format.kind === 'cms' || format.kind === 'pdf') return format.kind;
   if (format.kind === 'container') return format.container.unsupportedSignature;
   return format.kind === 'zip' ? format.unsupportedSignature : undefined;
 }
 
-/** Reads the whole file. A signature's dictionary is never compressed, since it states its own position. */
-export async function pdfHasSignature(source: Source): Promise<boolean> {
-  const marker = '/ByteRange';
+/** A guess that needs no parsing, for a file that cannot be parsed. It may read the whole file. */
+export async function seemsSigned(source: Source, format: Format): Promise<boolean> {
+  // A signature's dictionary is never compressed, since it states its own position.
+  if (format.kind === 'pdf') return includes(source, '/ByteRange');
+  if (format.kind === 'xml') return includes(source, 'SignatureValue');
+  return format.kind === 'container' || format.kind === 'cms' || foreignSignatureIn(format) !== undefined;
+}
+
+async function includes(source: Source, marker: string): Promise<boolean> {
   let tail = '';
   for await (const chunk of source.chunks()) {
     const bytes = asBuffer(chunk);

@@ -3,6 +3,7 @@
  * nothing else. It has no regard to trust or the date, and keeps no parsed document alive.
  */
 import type { Bytes } from '../common/bytes.js';
+import type { Source } from '../common/source.js';
 import type { Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { EvidenceItems } from '../pki/evidence.js';
@@ -22,6 +23,8 @@ export interface SignedFile {
   readonly timestamped?: { readonly coverage: Coverage; readonly findings: readonly Finding[] };
   /** A container's data files, or the content of a CMS file. */
   readonly files: readonly { readonly name: string; readonly size: number }[];
+  /** What a CMS file or a timestamp file encloses, which can be a signed file in its turn. */
+  readonly content?: Source;
   readonly suppliedFiles: readonly SuppliedFile[];
   /** The URIs of signed data that could have been supplied, and was not. */
   readonly missingData: readonly string[];
@@ -37,7 +40,21 @@ export interface SuppliedFile {
   readonly name: string;
   /** The indexes of the signatures that are about it, whether or not they pass. */
   readonly signatures: readonly number[];
+  /** The timestamps of a file without signatures are about it, whether or not they match. */
+  readonly isTimestamped?: boolean;
 }
+
+/** A file as it is put to the rules. */
+export interface FileToValidate extends SignedFile {
+  /** In hex. */
+  readonly sha256: string;
+  /** Set when its `content` is signed or timestamped too. */
+  readonly inner?: InnerFile;
+}
+
+export type InnerFile = { readonly name: string } & (
+  { readonly file: FileToValidate } | { readonly unreadable: Message }
+);
 
 /** Stands for whatever signatures a part of the file held, so that the file cannot pass without them. */
 export interface UnreadableSignature {
@@ -227,6 +244,9 @@ export const isReadable = (signature: Signature | UnreadableSignature): signatur
 /** A counter-signature speaks only of another signature, whose own report says what that covers. */
 export const coversOnlySignatures = (covered: readonly CoveredItem[]): boolean =>
   covered.length > 0 && covered.every(({ kind }) => kind === 'signature');
+
+export const isCovered = ({ signatures, isTimestamped }: SuppliedFile): boolean =>
+  signatures.length > 0 || isTimestamped === true;
 
 /** Gives each thing of one file its `Part`. */
 export function numberParts(): (thing: unknown) => Part {

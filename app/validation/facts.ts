@@ -3,15 +3,18 @@ import { costOfKey, limitError } from '../common/limits.js';
 import type { PkiContext } from '../pki/context.js';
 import { Evidence } from '../pki/evidence.js';
 import { validateCertificate } from '../pki/validate.js';
-import { isReadable, type Signature, type SignedFile } from '../signature/model.js';
+import { isReadable, type EmbeddedEvidence, type Part, type Signature, type SignedFile } from '../signature/model.js';
 import type { TrustContext } from '../trust/context.js';
 import type { PathFacts } from './checks/certificate-path.js';
+import type { JudgedTimestamp } from './judge-timestamp.js';
 import { findFileProofs, findProofs, type Proofs } from './proof-of-existence.js';
 
 /** Everything that the rules judge, gathered before any of them runs. */
 export interface SignatureFacts extends PathFacts {
   readonly signature: Signature;
   readonly proofs: Proofs;
+  /** What the file holds for all its signatures. */
+  readonly fileEvidence: EmbeddedEvidence | undefined;
   /** Its evidence is what the caller supplied, without any from the file. */
   readonly trust: TrustContext;
 }
@@ -22,28 +25,49 @@ interface Inheritance {
   /** Some of the evidence is a CRL or OCSP response from the file itself. */
   readonly hasEmbeddedStatus: boolean;
   readonly proofs: Proofs;
+  readonly fileTimestamps: readonly JudgedTimestamp[];
 }
 
-/** By each signature's index. One that cannot be read has none. */
-export async function gatherFacts(file: SignedFile, trust: TrustContext): Promise<Map<number, SignatureFacts>> {
-  const metered = { ...trust, meter: meterFor(file) };
-  const fileProofs = await findFileProofs(file.timestamps, metered);
+export interface FileFacts {
+  /** By each signature's index. One that cannot be read has none. */
+  readonly signatures: ReadonlyMap<number, SignatureFacts>;
+  /** The file's own, the oldest first. */
+  readonly timestamps: readonly JudgedTimestamp[];
+}
+
+/** `enclosing` is a timestamp over the whole file, from the file that it lies in. */
+export async function gatherFacts(
+  file: SignedFile,
+  trust: TrustContext,
+  enclosing?: JudgedTimestamp,
+): Promise<FileFacts> {
+  const metered = { ...trust, evidence: new Evidence(file.evidence, trust.evidence), meter: meterFor(file) };
+  const fileProofs = await findFileProofs(file, metered, enclosing);
+  const timestampsOver = (part: Part | undefined): JudgedTimestamp[] => [
+    ...fileProofs.timestamps.filter((timestamp) => concerns(timestamp, part)),
+    ...(enclosing ? [enclosing] : []),
+  ];
   const inheritances = new Map<number, Inheritance>();
   const facts = new Map<number, SignatureFacts>();
   for (const [index, signature] of file.signatures.entries()) {
     if (!isReadable(signature)) continue;
     const { heldBy, part, evidence, signer } = signature;
     const inherited = heldBy && inheritances.get(heldBy.signature);
-    const context = { ...metered, evidence: new Evidence(evidence, inherited?.evidence ?? trust.evidence) };
+    const context = { ...metered, evidence: new Evidence(evidence, inherited?.evidence ?? metered.evidence) };
     const outer = {
-      timestamps: fileProofs.timestamps,
+      timestamps: inherited?.fileTimestamps ?? timestampsOver(part),
       provenAt: inherited ? inherited.proofs.partProvenAt(heldBy.part) : fileProofs.partProvenAt(part),
-      evidenceProvenAt: inherited?.proofs.evidenceProvenAt ?? (() => trust.at),
+      evidenceProvenAt: (inherited?.proofs ?? fileProofs).evidenceProvenAt,
     };
     const proofs = await findProofs(signature, outer, context);
-    const hasOwnStatus = evidence.crls.length + evidence.ocspResponses.length > 0;
-    const hasEmbeddedStatus = hasOwnStatus || inherited?.hasEmbeddedStatus === true;
-    inheritances.set(index, { evidence: context.evidence, hasEmbeddedStatus, proofs });
+    const hasEmbeddedStatus =
+      holdsStatus(evidence) || holdsStatus(file.evidence) || inherited?.hasEmbeddedStatus === true;
+    inheritances.set(index, {
+      evidence: context.evidence,
+      hasEmbeddedStatus,
+      proofs,
+      fileTimestamps: outer.timestamps,
+    });
 
     // The holder of a revoked key can embed a list from before the revocation that has not yet run out.
     const options = {
@@ -52,9 +76,19 @@ export async function gatherFacts(file: SignedFile, trust: TrustContext): Promis
       askFirst: hasEmbeddedStatus,
     };
     const path = signer.certificate && (await validateCertificate(signer.certificate, context, options));
-    facts.set(index, { signature, proofs, path, bestTime: proofs.signedBy ?? trust.at, trust });
+    const bestTime = proofs.signedBy ?? trust.at;
+    facts.set(index, { signature, proofs, fileEvidence: file.evidence, path, bestTime, trust });
   }
-  return facts;
+  return { signatures: facts, timestamps: fileProofs.timestamps };
+}
+
+/** A container's timestamp that does not match cannot tell what it was meant to cover, so every signature shows it. */
+function concerns({ type, covers }: JudgedTimestamp, part: Part | undefined): boolean {
+  return type === 'container' || (part !== undefined && covers.includes(part));
+}
+
+function holdsStatus(evidence: EmbeddedEvidence | undefined): boolean {
+  return evidence !== undefined && evidence.crls.length + evidence.ocspResponses.length > 0;
 }
 
 // In bytes of canonicalisation. The result for a certificate and an issuer is remembered.

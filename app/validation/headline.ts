@@ -1,5 +1,5 @@
 /** The one thing that is said first about a file, a signature or a certificate, wherever its report is shown. */
-import type { Headline, Indication, SignatureReport } from './report.js';
+import type { Headline, Indication, SignatureReport, TimestampedReport } from './report.js';
 
 type Signature = Pick<SignatureReport, 'demo' | 'countersigns' | 'coverage'>;
 
@@ -7,6 +7,13 @@ type Signature = Pick<SignatureReport, 'demo' | 'countersigns' | 'coverage'>;
 export function headlineOf(indication: Indication, signatures: readonly Signature[]): Headline {
   const isDemo = signatures.some(({ demo }) => demo);
   return decide(indication, isDemo, gapIn(signatures));
+}
+
+/** For a file that nobody has signed, which is never `valid`. */
+export function timestampedHeadline(indication: Indication, { demo, coverage }: TimestampedReport): Headline {
+  const { standing, gap } = decide(indication, demo, coverage.complete ? null : 'partial');
+  const isSound = standing === 'valid' || standing === 'partial';
+  return { standing: isSound ? 'partial' : standing, gap, unsigned: true };
 }
 
 export const certificateHeadline = (indication: Indication, isDemo: boolean): Headline =>

@@ -4,8 +4,8 @@ import { message, type Message } from '../messages/message.js';
 import type { Anchor } from '../pki/anchors.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { PkiContext } from '../pki/context.js';
-import { validateTimestamp } from '../pki/timestamp/verify.js';
-import type { Link } from '../pki/verdict.js';
+import { validateTimestamp, type TokenCheck } from '../pki/timestamp/verify.js';
+import type { CertificateValidation, Link } from '../pki/verdict.js';
 import { blocks } from '../signature/finding.js';
 import type { Timestamp } from '../signature/model.js';
 import { hashOf, strengthFindings, usesInChain, type AlgorithmUse } from './strength.js';
@@ -30,30 +30,42 @@ export interface JudgedProof {
   readonly objections: readonly Message[];
 }
 
-export type JudgedTimestamp = JudgedProof & Pick<Timestamp, 'type'>;
+export interface JudgedTimestamp extends JudgedProof, Pick<Timestamp, 'type' | 'token' | 'covers' | 'isUnchecked'> {
+  /** Of the token's own signature. */
+  readonly integrity: TokenCheck['integrity'];
+  /** What is wrong with its authority's certificate. */
+  readonly problems: CertificateValidation['problems'];
+}
+
 export type JudgedTimeMark = JudgedProof & { readonly type: 'time-mark' };
 
 export const provenTimeOf = ({ time, objections }: JudgedProof): Date | undefined =>
   objections.length === 0 ? time : undefined;
+
+/** The first of those that prove their time. */
+export function earliestProof(timestamps: readonly JudgedTimestamp[]): JudgedTimestamp | undefined {
+  return timestamps.filter(provenTimeOf).sort((a, b) => a.time!.getTime() - b.time!.getTime())[0];
+}
 
 export const isClearlyAfter = (later: Date, earlier: Date): boolean =>
   later.getTime() - earlier.getTime() > CLOCK_TOLERANCE_MS;
 
 /** `provenAt` is when the token itself is known to have existed. */
 export async function judgeTimestamp(
-  { type, token, mismatch, listHashes }: Timestamp,
+  { type, token, covers, isUnchecked, mismatch, listHashes }: Timestamp,
   context: PkiContext,
   provenAt: Date,
   evidenceProvenAt: (der: Bytes) => Date,
 ): Promise<JudgedTimestamp> {
+  const stated = { type, token, covers, isUnchecked, provenAt };
   if (!token) {
-    const nobody = { authority: undefined, chain: [], anchor: undefined, listedAsQualified: false };
+    const nobody = { authority: undefined, chain: [], anchor: undefined, listedAsQualified: false, problems: [] };
     const objections = [mismatch ?? message('proof.unreadable')];
-    return { type, time: undefined, intact: false, ...nobody, provenAt, objections };
+    return { ...stated, time: undefined, intact: false, integrity: 'unchecked', ...nobody, objections };
   }
   // A token for other data is not worth a question to any server.
   const asked = mismatch === undefined ? context : { ...context, fetcher: undefined };
-  const { authority, fault, validation, trusted } = await validateTimestamp(token, asked, {
+  const { authority, fault, integrity, validation, trusted } = await validateTimestamp(token, asked, {
     provenAt,
     evidenceProvenAt,
   });
@@ -77,7 +89,8 @@ export async function judgeTimestamp(
   if (!trusted && objections.length === 0) objections.push(message('proof.untrusted'));
   const listedAsQualified = chain.some(({ certificate }) => isQualifiedAuthority(certificate, token.time, context));
   const intact = mismatch === undefined;
-  return { type, time: token.time, intact, authority, chain, anchor, listedAsQualified, provenAt, objections };
+  const issuer = { authority, chain, anchor, listedAsQualified, problems };
+  return { ...stated, time: token.time, intact, integrity, ...issuer, objections };
 }
 
 /** What speaks against any proof of time, whoever gave it. */

@@ -1,7 +1,7 @@
 /** What timestamps prove to have existed, and when (ETSI EN 319 102-1, 5.6.2.3). */
 import { toHex, type Bytes } from '../common/bytes.js';
 import type { PkiContext } from '../pki/context.js';
-import type { Part, Signature, StatedDigest, Timestamp } from '../signature/model.js';
+import type { Part, Signature, SignedFile, StatedDigest, Timestamp } from '../signature/model.js';
 import { digest } from '../webcrypto/digest.js';
 import { judgeTimestamp, provenTimeOf, type JudgedTimeMark, type JudgedTimestamp } from './judge-timestamp.js';
 import { judgeTimeMark } from './time-mark.js';
@@ -10,6 +10,8 @@ export interface FileProofs {
   readonly timestamps: readonly JudgedTimestamp[];
   /** The earliest time at which a part is proven to have existed; the validation time when no timestamp protects it. */
   partProvenAt(part: Part | undefined): Date;
+  /** As `partProvenAt`, for a CRL or OCSP response. */
+  evidenceProvenAt(der: Bytes): Date;
 }
 
 export interface Proofs extends FileProofs {
@@ -18,11 +20,9 @@ export interface Proofs extends FileProofs {
   readonly signedBy: Date | undefined;
   /** The latest content timestamp: the signature cannot be older. */
   readonly signedAfter: Date | undefined;
-  /** As `partProvenAt`, for a CRL or OCSP response. */
-  evidenceProvenAt(der: Bytes): Date;
 }
 
-/** What is proven from outside a signature: by its container, or by the signature that holds it. */
+/** What is proven from outside a signature: by its file, or by the signature that holds it. */
 interface OuterProofs extends Pick<Proofs, 'timestamps' | 'evidenceProvenAt'> {
   /** For the signature with all that it holds. */
   readonly provenAt: Date;
@@ -46,18 +46,31 @@ class ProvenTimes extends Map<Part | undefined, Date> {
   }
 }
 
-/** Goes from the newest timestamp to the oldest, since a newer one keeps an older one usable. */
-export async function findFileProofs(timestamps: readonly Timestamp[], context: PkiContext): Promise<FileProofs> {
+/**
+ * Goes from the newest timestamp to the oldest, since a newer one keeps an older one usable.
+ * `enclosing` is a timestamp over the whole file, from the file that it lies in.
+ */
+export async function findFileProofs(
+  { timestamps, evidence }: SignedFile,
+  context: PkiContext,
+  enclosing: JudgedTimestamp | undefined,
+): Promise<FileProofs> {
+  const fileProvenAt = earliest(context.at, enclosing && provenTimeOf(enclosing));
   const proven = new ProvenTimes();
-  const partProvenAt = (part: Part | undefined): Date => earliest(context.at, proven.get(part));
+  const partProvenAt = (part: Part | undefined): Date => earliest(fileProvenAt, proven.get(part));
+  const evidenceProvenAt = (der: Bytes): Date => {
+    const part = evidence?.parts.get(der);
+    return part === undefined ? context.at : partProvenAt(part);
+  };
   const timeOf = ({ token }: Timestamp): number => token?.time.getTime() ?? 0;
   const judged: JudgedTimestamp[] = [];
-  for (const timestamp of timestamps.toSorted((a, b) => timeOf(b) - timeOf(a))) {
-    const verdict = await judgeTimestamp(timestamp, context, partProvenAt(timestamp.part), () => context.at);
+  // Of two within one second, the later in the file is the newer.
+  for (const timestamp of timestamps.toReversed().toSorted((a, b) => timeOf(b) - timeOf(a))) {
+    const verdict = await judgeTimestamp(timestamp, context, partProvenAt(timestamp.part), evidenceProvenAt);
     proven.record(timestamp.covers, provenTimeOf(verdict));
     judged.unshift(verdict);
   }
-  return { timestamps: judged, partProvenAt };
+  return { timestamps: judged, partProvenAt, evidenceProvenAt };
 }
 
 /** Goes from the last timestamp to the first, since each can protect only what precedes it. */

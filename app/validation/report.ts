@@ -25,10 +25,12 @@ export interface Verdict {
 
 /** What to say first. Only `valid` is a pass without reservation, and only that may be shown as one. */
 export interface Headline {
-  /** `demo` passes, but without legal value. `partial` and `uneven` pass with that `gap`. */
+  /** `demo` passes, but without legal value. `partial` and `uneven` pass with that `gap`. `timestamped` has sound timestamps, and no signature. */
   readonly standing: 'valid' | 'partial' | 'uneven' | 'demo' | 'unconfirmed' | 'invalid';
   /** Whatever the standing. `partial`: no signature covers everything. `uneven`: one does, and another does not. */
   readonly gap: 'partial' | 'uneven' | null;
+  /** Whatever the standing: the file has timestamps, and nobody has signed it. */
+  readonly unsigned?: true;
 }
 
 /** One rule, run and reported whatever its outcome. */
@@ -42,13 +44,15 @@ export interface Check {
   readonly messages: { readonly title: Message; readonly detail: Message };
 }
 
-/** A timestamp in a signature or its container. */
+/** A timestamp in a signature, or of a file. */
 export interface TimestampReport {
   readonly type: 'content' | 'signature' | 'references' | 'archive' | 'container' | 'document';
   /** Null when the token cannot be read. */
   readonly time: string | null;
   /** The imprint matches what the token should cover. */
   readonly intact: boolean;
+  /** The token's own signature holds, whoever made it. */
+  readonly wellSigned: boolean;
   /** It is intact, well signed and from a trusted authority, so it proves its time. */
   readonly trusted: boolean;
   /** It is trusted, and a qualified timestamp under eIDAS. Null when no trusted list was in use to tell. */
@@ -59,7 +63,7 @@ export interface TimestampReport {
 }
 
 /** A BDOC signature's proof of time: an OCSP response over its signature value. `authority` is the responder. */
-export interface TimeMarkReport extends Omit<TimestampReport, 'type'> {
+export interface TimeMarkReport extends Omit<TimestampReport, 'type' | 'wellSigned'> {
   readonly type: 'time-mark';
 }
 
@@ -92,13 +96,36 @@ export interface Coverage {
   readonly messages: { readonly uncovered: readonly Message[] };
 }
 
+/** Something that was done to a PDF after it was signed. */
+export interface ChangeReport {
+  /** `allowed`: a later signature, a timestamp, validation data or form filling. `other` never passes. */
+  readonly kind: 'allowed' | 'other';
+  /** From 1, where the change shows on a page. */
+  readonly page: number | null;
+  readonly detail: string;
+  /** Why the signature fails for it, such as that a certification or a lock forbids it. */
+  readonly violation: string | null;
+  readonly messages: { readonly detail: Message; readonly violation: Message | null };
+}
+
+/** The version of a PDF that was signed. */
+export interface RevisionReport {
+  /** The name of the signature's field. */
+  readonly field: string;
+  /** That version is the file's first so many bytes. Null when the signed bytes are not a whole version. */
+  readonly length: number | null;
+  /** For a certification signature, what it permits afterwards. */
+  readonly certifies: 'no-changes' | 'forms' | 'annotations' | null;
+  readonly changes: readonly ChangeReport[];
+}
+
 /** All that was found about one signature. */
 export interface SignatureReport extends Verdict {
   readonly headline: Headline;
   readonly id: string | null;
   /** References and signature value only, whatever the trust, the date or the algorithm's strength. */
   readonly integrity: 'intact' | 'broken' | 'unchecked';
-  /** `B`, `T`, `LT`, `LTA`, a legacy form (`BES`, `EPES`, `C`, `X`, `XL`, `A`), `XMLDSig` or `unknown`. */
+  /** `B`, `T`, `LT`, `LTA`, a legacy form (`BES`, `EPES`, `C`, `X`, `XL`, `A`), a plain one such as `XMLDSig`, or `unknown`. */
   readonly level: string;
   readonly packaging: 'enveloped' | 'enveloping' | 'detached' | 'internally-detached' | 'container';
   readonly algorithm: string;
@@ -120,7 +147,13 @@ export interface SignatureReport extends Verdict {
   readonly roles: readonly string[];
   readonly place: string | null;
   readonly policy: string | null;
+  /** Why the signer signed, in the signer's words. */
+  readonly purpose: string | null;
   readonly coverage: Coverage;
+  /** Present only in a PDF: the gravest kind among the changes in `revision`. */
+  readonly changesAfterSigning?: 'none' | 'allowed' | 'other';
+  /** Present only in a PDF. */
+  readonly revision?: RevisionReport;
   readonly qualification: Qualification;
   /** Made with a demo certificate: without legal value. */
   readonly demo: boolean;
@@ -129,12 +162,21 @@ export interface SignatureReport extends Verdict {
   readonly messages: Verdict['messages'] & { readonly warnings: readonly Message[] };
 }
 
+/** The verdict on the timestamps of a file that nobody has signed. */
+export interface TimestampedReport extends Verdict {
+  readonly coverage: Coverage;
+  /** A timestamp is the demo authority's: without legal value. */
+  readonly demo: boolean;
+}
+
 /** What `verify` found in a file. */
 export interface VerificationReport {
   readonly file: string;
   readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf' | 'pdf' | 'cms' | 'timestamp';
+  /** Of the file that was checked, in hex. */
+  readonly sha256: string;
   readonly validationTime: string;
-  /** The worst of the signatures' indications, or that of `objection`. */
+  /** The worst of the signatures' indications, or that of `timestamped`, or that of `objection`. */
   readonly indication: Indication;
   readonly headline: Headline;
   /** Why the file does not pass although each of its signatures does. */
@@ -142,11 +184,17 @@ export interface VerificationReport {
   /** One passing signature covers all of the content and every supplied file: what `requireWhole` requires. */
   readonly whollySigned: boolean;
   /**
-   * Every ds:Signature in document order, counter-signatures included; in a container, by file name.
+   * In document order, counter-signatures included; in a container, by file name; in a PDF, the oldest first.
    * A signature file that cannot be read counts as one.
    */
   readonly signatures: readonly SignatureReport[];
-  /** A container's data files. */
+  /** Every distinct token in the file, once, whether or not a signature holds it. */
+  readonly timestamps: readonly TimestampReport[];
+  /** Present only when the file has timestamps and no signature. */
+  readonly timestamped?: TimestampedReport;
+  /** Present when the content of a CMS or timestamp file is signed too. Unless it passes, this file does not. */
+  readonly inner?: VerificationReport;
+  /** A container's data files, or the content of a CMS file. */
   readonly files: readonly { readonly name: string; readonly size: number }[];
   /**
    * The `detached` files in their order, each with the indexes of the signatures that are about it, passing or not.

@@ -1,12 +1,11 @@
 /** Runs the rules over one signature, and writes its report. */
 import { isoTime } from '../common/text.js';
-import { message, paragraph, type Message } from '../messages/message.js';
+import { message, type Message } from '../messages/message.js';
 import { worded } from '../messages/words.js';
 import { summarize } from '../pki/certificate.js';
 import { failed, indeterminate } from '../signature/finding.js';
 import { levelReached } from '../signature/level.js';
 import type * as model from '../signature/model.js';
-import type { TrustContext } from '../trust/context.js';
 import type { Qualification } from '../trust/model.js';
 import type { SignatureScheme } from '../webcrypto/schemes.js';
 import { reportChain, withoutStanding } from './chain-report.js';
@@ -14,15 +13,18 @@ import * as path from './checks/certificate-path.js';
 import { freshEvidence, lastingProof } from './checks/evidence-age.js';
 import * as format from './checks/format.js';
 import * as integrity from './checks/integrity.js';
+import { laterChanges, reportRevision } from './checks/later-changes.js';
 import * as signer from './checks/signer.js';
 import * as time from './checks/time.js';
+import { reportCoverage } from './coverage-report.js';
 import type { SignatureFacts } from './facts.js';
 import { headlineOf } from './headline.js';
-import { provenTimeOf, type JudgedProof } from './judge-timestamp.js';
+import { provenTimeOf } from './judge-timestamp.js';
 import { allStamps } from './proof-of-existence.js';
-import type { Coverage, SignatureReport, TimestampReport } from './report.js';
+import type { SignatureReport } from './report.js';
 import { conclude, concludeFrom, findingsOf, gravest, runRules, toCheck, type Rule } from './rule.js';
 import { hashOf } from './strength.js';
+import { reportTimeMark, reportTimestamp } from './timestamp-report.js';
 
 /** Among findings of equal gravity, the first gives the reason. */
 const RULES: readonly Rule<SignatureFacts>[] = [
@@ -34,6 +36,7 @@ const RULES: readonly Rule<SignatureFacts>[] = [
   format.signedProperties,
   signer.signingCertificate,
   format.counterSignature,
+  laterChanges,
   format.coverage,
   path.trustedChain,
   path.pathRules,
@@ -55,6 +58,8 @@ const RULES: readonly Rule<SignatureFacts>[] = [
   signer.signaturePolicy,
 ];
 
+const RULES_OUTSIDE_PDF = RULES.filter((rule) => rule !== laterChanges);
+
 const SCHEME_NAMES: Record<SignatureScheme['kind'], string> = {
   'rsa-pkcs1': 'RSA',
   'rsa-pss': 'RSA-PSS',
@@ -67,7 +72,7 @@ export function reportSignature(facts: SignatureFacts): SignatureReport {
   const { signature, proofs, trust } = facts;
   const { statements } = signature;
   const { certificate } = signature.signer;
-  const outcomes = runRules(RULES, facts);
+  const outcomes = runRules(signature.revision ? RULES : RULES_OUTSIDE_PDF, facts);
   const findings = findingsOf(outcomes);
   const { indication, subIndication, reason, advice } = conclude(findings, reasonToPass(facts));
   const passes = indication === 'TOTAL_PASSED';
@@ -87,7 +92,7 @@ export function reportSignature(facts: SignatureFacts): SignatureReport {
     headline: headlineOf(indication, [{ demo, countersigns, coverage }]),
     reason: words.reason,
     advice: words.advice,
-    level: levelReached(signature.level, certificate, signature.evidence, facts.path?.anchor?.certificate),
+    level: levelOf(facts),
     packaging: signature.packaging,
     algorithm: algorithmOf(signature.value),
     entry: signature.entry ?? null,
@@ -96,16 +101,15 @@ export function reportSignature(facts: SignatureFacts): SignatureReport {
     chain: facts.path ? reportChain(facts.path) : [],
     claimedTime: statements.signingTime ? isoTime(statements.signingTime) : null,
     provenTime: proofs.signedBy ? isoTime(proofs.signedBy) : null,
-    timestamps: proofs.timestamps.map((timestamp) => ({
-      type: timestamp.type,
-      ...reportProof(timestamp, isQualified(timestamp, trust)),
-    })),
-    ...(proofs.timeMark && { timeMark: { type: 'time-mark', ...reportProof(proofs.timeMark, false) } }),
+    timestamps: proofs.timestamps.map((timestamp) => reportTimestamp(timestamp, trust)),
+    ...(proofs.timeMark && { timeMark: reportTimeMark(proofs.timeMark) }),
     commitments: statements.commitments,
     roles: statements.roles,
     place: statements.place ?? null,
     policy: statements.policy ?? null,
+    purpose: statements.purpose ?? null,
     coverage,
+    ...(signature.revision && reportRevision(signature.revision)),
     qualification: qualify(facts, passes),
     demo,
     warnings: words.warnings,
@@ -141,11 +145,22 @@ export function reportUnreadable({ entry, isDamaged, unreadable }: model.Unreada
     roles: [],
     place: null,
     policy: null,
+    purpose: null,
     coverage,
     qualification: withoutStanding(undefined, message('verdict.standing.unreadable')),
     demo: false,
     checks: [toCheck({ id: format.signatureFormat.id, findings: [finding] })],
   };
+}
+
+function levelOf({ signature, fileEvidence, path: validation }: SignatureFacts): string {
+  const held = fileEvidence ? [signature.evidence, fileEvidence] : [signature.evidence];
+  const evidence = {
+    certificates: held.flatMap(({ certificates }) => certificates),
+    crls: held.flatMap(({ crls }) => crls),
+    ocspResponses: held.flatMap(({ ocspResponses }) => ocspResponses),
+  };
+  return levelReached(signature.level, signature.signer.certificate, evidence, validation?.anchor?.certificate);
 }
 
 function reasonToPass({ signature, proofs: { signedBy, timeMark } }: SignatureFacts): Message {
@@ -166,36 +181,10 @@ function algorithmOf({ scheme, algorithm }: model.SignatureValue): string {
   return [SCHEME_NAMES[scheme.kind], hashOf(scheme)].filter(Boolean).join(' with ');
 }
 
-function reportCoverage({ covered, uncovered }: model.Coverage): Coverage {
-  return {
-    complete: uncovered.length === 0,
-    covered: covered.map(({ kind, name, status }) => ({ kind, ...worded({ name }), status })),
-    ...worded({ uncovered }),
-  };
-}
-
 function qualify({ signature, path: validation, bestTime, trust }: SignatureFacts, passes: boolean): Qualification {
   const chain = validation?.anchor && validation.chain.map(({ certificate }) => certificate);
   const listed = chain && trust.qualify(chain, bestTime);
   if (!listed || !passes) return withoutStanding(listed, message('verdict.standing.not-valid'));
   const { notAdvanced } = signature.level;
   return notAdvanced ? withoutStanding(listed, notAdvanced) : listed;
-}
-
-function reportProof(proof: JudgedProof, qualified: boolean | null): Omit<TimestampReport, 'type'> {
-  const { time, intact, authority, objections } = proof;
-  const trusted = objections.length === 0;
-  return {
-    time: time ? isoTime(time) : null,
-    intact,
-    trusted,
-    qualified: trusted && qualified,
-    authority: authority ? summarize(authority) : null,
-    ...worded({ detail: trusted ? message('proof.trusted') : paragraph(objections) }),
-  };
-}
-
-function isQualified({ authority, listedAsQualified }: JudgedProof, { lists }: TrustContext): boolean | null {
-  if (authority?.demo) return false;
-  return lists.some(({ services }) => services > 0) ? listedAsQualified : null;
 }

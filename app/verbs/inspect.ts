@@ -68,7 +68,7 @@ export async function inspect(input: Input): Promise<Inspection> {
     ...nature,
     size: source.size,
     sha256: toHex(await digestSource(source, 'SHA-256')),
-    foreignSignature: (await foreignSignatureIn(source, format)) ?? null,
+    foreignSignature: foreignSignatureIn(format) ?? null,
   };
 }
 

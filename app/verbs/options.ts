@@ -22,6 +22,10 @@ export interface ReadingOptions extends TrustOptions {
 export interface VerifyOptions extends ReadingOptions {
   /** Makes the report's `indication` INDETERMINATE unless one passing signature covers all of the content. */
   readonly requireWhole?: boolean;
+  /** Lets a file pass that has sound timestamps and no signature. Without it, TOTAL_PASSED means that someone signed. */
+  readonly timestampsOnly?: boolean;
+  /** Opens an encrypted PDF. */
+  readonly password?: string;
 }
 
 /** An RFC 3161 server. */

@@ -8,6 +8,12 @@ export const advice = {
   'advice.ask-for-baseline-xades': 'Ask for a new signature in XAdES baseline form.',
   'advice.ask-for-unwrapped':
     'It was probably signed before it was put into this document. Ask for the signed part as a file of its own, and verify that.',
+  'advice.see-signed-version':
+    'Do not rely on the document as it shows now. Look at the version that was signed, or ask the signer for it.',
+  'advice.ask-for-signature': 'If you need to know who stands behind it, ask for a signature.',
+  'advice.supply-timestamped-file': 'Supply the file that was timestamped, together with the timestamp.',
+  'advice.ask-for-timestamped-original': 'Do not rely on this time. Ask for the original file with its timestamp.',
+  'advice.verify-inner': 'Extract the file inside, and verify it on its own.',
   'advice.ask-for-whole': 'Ask for a signature over all of it.',
   'advice.supply-the-file': 'Supply the signed file, under its original name, together with the signature.',
   'advice.treat-as-unsigned': 'Treat what was supplied as unsigned, and ask for the signature that belongs to it.',

@@ -37,6 +37,14 @@ export const check = {
   'check.signing-certificate.unnamed':
     'The signature does not say which certificate the signer used; another for the same key could stand in.',
 
+  'check.later-changes.title': 'Any change after signing is a permitted one',
+  'check.later-changes.none': 'Nothing was added to the file after this signature.',
+  'check.later-changes.allowed': 'The file was added to after this signature, in permitted ways only.',
+  'check.later-changes.other': 'The document was changed after it was signed.',
+  'check.later-changes.on-page': 'Page {page}: {change}',
+  'check.later-changes.more':
+    '{count, plural, one {There is one more such change.} other {There are {count} more such changes.}}',
+
   'check.coverage.title': 'All of the content is signed',
   'check.coverage.complete': 'The signature leaves nothing out.',
   'check.coverage.incomplete': 'Not everything is signed. Anyone could have added or changed this: {names}.',

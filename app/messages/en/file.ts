@@ -5,10 +5,11 @@ export const file = {
     '{name} has no signature. If its signature is a separate file, verify that file and supply this one as the signed data.',
   'file.unknown-kind':
     '{name} is neither XML nor a signature container, and has no signature. If its signature is a separate file, verify that file and supply this one as the signed data.',
-  'file.pdf':
-    '{name} is a PDF, and signatures inside PDFs (PAdES) are not supported. Sealwright verifies XML signatures (XAdES, ASiC).',
   'file.foreign-signature':
     '{name} holds {format, select, pdf {a PDF signature (PAdES)} cms {a CMS signature (CAdES, PKCS#7)} timestamp {only a timestamp or an evidence record (ASiC with no XAdES signature)} other {a Microsoft Office signature (OOXML)}}, which is not supported. Sealwright verifies XML signatures (XAdES, ASiC).',
+
+  'file.nested-too-deeply': 'Signed files lie more than {count} deep inside one another.',
+  'file.changed-meanwhile': '{name} changed while it was being checked.',
 
   // These stand in lists, among file names.
   'file.item.whole-document': 'the whole document',
@@ -19,5 +20,6 @@ export const file = {
   'file.item.unnamed': 'an unnamed file',
   'file.item.part-of': 'part of {name}',
   'file.item.namesake': 'the supplied file {name}, which is not the signed one',
+  'file.item.later-changes': 'what was changed after signing',
   'file.item.others': '{count, plural, one {{count} other item} other {{count} other items}}',
 } as const;

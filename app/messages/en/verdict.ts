@@ -10,6 +10,16 @@ export const verdict = {
   'verdict.demo-signer': 'This signature was made with a demo certificate, so it is without legal value.',
   'verdict.demo-timestamp': 'A timestamp comes from the demo authority, so it is without legal value.',
   'verdict.supplied-unsigned': 'No signature in this file covers the supplied {names}.',
+  'verdict.supplied-not-timestamped': 'No timestamp in this file covers the supplied {names}.',
+  'verdict.timestamped':
+    'A trusted timestamp proves that {covered, select, part {the part that it covers} other {the data}} existed on {at, time}, and is unchanged. Nobody has signed it.',
+  'verdict.timestamped.around-signed':
+    'A trusted timestamp proves that the file inside existed on {at, time}, and is unchanged. It says nothing of who made that file.',
+  'verdict.not-signed': 'The file has timestamps, but nobody has signed it.',
+  'verdict.no-timestamp': 'The file has no timestamp that can be checked.',
+  'verdict.inner.failed': 'The file inside, {name}, is invalid.',
+  'verdict.inner.unconfirmed': 'The file inside, {name}, cannot be confirmed.',
+  'verdict.inner.unreadable': 'The file inside, {name}, seems to be signed too, but cannot be checked. {reason}',
   'verdict.not-whole': 'All of the content must be signed, but no signature covers it all.',
   'verdict.not-whole.markup':
     'All of the content must be signed, but the file has unsigned markup that can change how it reads.',

@@ -17,6 +17,8 @@ export interface TokenCheck {
   readonly authority?: Certificate;
   /** What is wrong with the token itself, in one sentence. */
   readonly fault?: Message;
+  /** The token's own signature alone. `unchecked`: its certificate is missing, or its form is not supported. */
+  readonly integrity: 'intact' | 'broken' | 'unchecked';
 }
 
 export interface TimestampValidation extends TokenCheck {
@@ -32,8 +34,9 @@ export async function validateTimestamp(
   context: PkiContext,
   options: ValidationOptions = {},
 ): Promise<TimestampValidation> {
-  const { authority, fault } = await checkToken(token, context);
-  if (!authority || fault) return { authority, fault, trusted: false };
+  const check = await checkToken(token, context);
+  const { authority, fault } = check;
+  if (!authority || fault) return { ...check, trusted: false };
   const evidence = new Evidence(token, context.evidence);
   const validation = await validateCertificate(
     authority,
@@ -44,10 +47,11 @@ export async function validateTimestamp(
   const vouchedFor =
     validation.anchor?.service?.type.startsWith('TSA') || validation.anchor?.certificate.equals(authority);
   if (!vouchedFor && !isOnlyForTimestamps(authority))
-    return { authority, fault: NOT_RESERVED, validation, trusted: false };
-  return { authority, validation, trusted: validation.problems.length === 0 };
+    return { ...check, fault: NOT_RESERVED, validation, trusted: false };
+  return { ...check, validation, trusted: validation.problems.length === 0 };
 }
 
+const UNSUPPORTED: TokenCheck = { fault: message('pki.timestamp.unsupported-algorithm'), integrity: 'unchecked' };
 const NOT_RESERVED = message('pki.timestamp.not-reserved');
 
 /** RFC 3161, 2.3, and the key usage must agree (RFC 5280, 4.2.1.12). */
@@ -62,36 +66,32 @@ export async function checkToken(token: TimestampToken, context?: PkiContext): P
   let authority: Certificate | undefined;
   try {
     authority = findAuthority(token, context);
-    const fault = attributeFault(token);
-    if (fault) return { authority, fault };
+    const refusal = checkAttributes(token);
+    if (refusal) return { authority, ...refusal };
   } catch {
-    return { fault: message('pki.timestamp.damaged-attributes') };
+    return { fault: message('pki.timestamp.damaged-attributes'), integrity: 'unchecked' };
   }
-  if (!authority) return { fault: message('pki.timestamp.authority-not-found') };
-  return { authority, fault: await authorityFault(token, authority) };
+  if (!authority) return { fault: message('pki.timestamp.authority-not-found'), integrity: 'unchecked' };
+  const signature = await checkSignature(token.signature, authority);
+  if (signature === 'unsupported') return { authority, ...UNSUPPORTED };
+  if (signature === 'invalid') return { authority, fault: message('pki.timestamp.bad-signature'), integrity: 'broken' };
+  return { authority, fault: faultOfWellSigned(token, authority), integrity: 'intact' };
 }
 
-function attributeFault({
-  attributes,
-  content,
-  contentHash,
-  hasCriticalExtension,
-}: TimestampToken): Message | undefined {
-  if (attributes.get(CMS.contentType)!.oid() !== CMS.tstInfo) return message('pki.timestamp.other-content');
-  if (!contentHash) return message('pki.timestamp.unsupported-algorithm');
-  if (!equalBytes(attributes.get(CMS.messageDigest)!.octets(), digest(contentHash, content))) {
-    return message('pki.timestamp.changed');
+function checkAttributes({ attributes, content, contentHash }: TimestampToken): TokenCheck | undefined {
+  if (attributes.get(CMS.contentType)!.oid() !== CMS.tstInfo) {
+    return { fault: message('pki.timestamp.other-content'), integrity: 'broken' };
   }
-  return hasCriticalExtension ? message('pki.timestamp.critical-extension') : undefined;
+  if (!contentHash) return UNSUPPORTED;
+  const isUnchanged = equalBytes(attributes.get(CMS.messageDigest)!.octets(), digest(contentHash, content));
+  return isUnchanged ? undefined : { fault: message('pki.timestamp.changed'), integrity: 'broken' };
 }
 
-async function authorityFault(
-  { signature, time }: TimestampToken,
+function faultOfWellSigned(
+  { time, hasCriticalExtension }: TimestampToken,
   authority: Certificate,
-): Promise<Message | undefined> {
-  const check = await checkSignature(signature, authority);
-  if (check === 'unsupported') return message('pki.timestamp.unsupported-algorithm');
-  if (check === 'invalid') return message('pki.timestamp.bad-signature');
+): Message | undefined {
+  if (hasCriticalExtension) return message('pki.timestamp.critical-extension');
   if (!authority.extendedKeyUsage?.includes(PURPOSE.timeStamping)) {
     return message('pki.timestamp.wrong-purpose');
   }

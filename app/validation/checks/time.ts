@@ -1,19 +1,18 @@
 /** Timestamps, and what the proven time means for the certificate (ETSI EN 319 102-1, 5.3.4 and 5.5.4). */
-import { message, paragraph } from '../../messages/message.js';
+import { message } from '../../messages/message.js';
 import { failed, faultsOr, indeterminate, passed, skipped, warning, type Finding } from '../../signature/finding.js';
 import type { SignatureFacts } from '../facts.js';
 import { isClearlyAfter, provenTimeOf } from '../judge-timestamp.js';
 import { allStamps } from '../proof-of-existence.js';
 import type { Rule } from '../rule.js';
+import { whyVoid } from '../timestamp-report.js';
 
 export const timestamps: Rule<SignatureFacts> = {
   id: 'timestamps',
   judge({ proofs }) {
     const all = allStamps(proofs);
     if (all.length === 0) return skipped(message('check.timestamps.none'));
-    const faults = all
-      .filter(({ objections }) => objections.length > 0)
-      .map(({ type, objections }) => warning(paragraph([message(`check.timestamps.void.${type}`), ...objections])));
+    const faults = all.filter(({ objections }) => objections.length > 0).map((stamp) => warning(whyVoid(stamp)));
     if (faults.length > 0) return faults;
     const findings: Finding[] = [];
     const count = proofs.timestamps.length;

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { detectFormat, pdfHasSignature } from '../../../app/formats/detect.js';
+import { detectFormat, seemsSigned } from '../../../app/formats/detect.js';
 import { memorySource, openSource } from '../../../app/common/source.js';
 import { temporaryFile } from '../../support/files.js';
 import { encodeXml } from '../../support/xml-generator.js';
@@ -48,6 +48,6 @@ it('says that an archive is cut off', async () => {
 
 it("finds a PDF's signature, also across two reads", async () => {
   const signed = temporaryFile('a.pdf', `${'%PDF-1.7'.padEnd(1024 * 1024 - 4)}/ByteRange [0 1 2 3]`);
-  expect(await pdfHasSignature(await openSource(signed))).toBe(true);
-  expect(await pdfHasSignature(memorySource('a.pdf', Buffer.from('%PDF-1.7 /Type /Page')))).toBe(false);
+  expect(await seemsSigned(await openSource(signed), { kind: 'pdf' })).toBe(true);
+  expect(await seemsSigned(memorySource('a.pdf', Buffer.from('%PDF-1.7 /Type /Page')), { kind: 'pdf' })).toBe(false);
 });
