@@ -36,12 +36,16 @@ export function say(line: string | Message): void {
   process.stderr.write(`${printable(typeof line === 'string' ? line : inEnglish(line))}\n`);
 }
 
-export function reportError({ code, message }: ErrorData, file?: string): void {
+export function reportError({ code, message }: ErrorData, file?: string, hint = HINTS[code]): void {
   const about = file === undefined || message.includes(file) ? '' : `${file}: `;
-  say([`sealwright: ${about}${message}`, HINTS[code], `[${code}]`].filter(Boolean).join(' '));
+  say([`sealwright: ${about}${message}`, hint, `[${code}]`].filter(Boolean).join(' '));
 }
 
-export function reportFailure({ file, error }: { file: string; error: ErrorData }, json: boolean | undefined): void {
+export function reportFailure(
+  { file, error }: { file: string; error: ErrorData },
+  json: boolean | undefined,
+  hint?: string,
+): void {
   if (json) printJson({ file, error });
-  reportError(error, file);
+  reportError(error, file, hint);
 }

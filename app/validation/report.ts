@@ -51,6 +51,8 @@ export interface TimestampReport {
   readonly time: string | null;
   /** The imprint matches what the token should cover. */
   readonly intact: boolean;
+  /** Set when it is not `intact` only because its data is absent, or in a form that is not supported. */
+  readonly unchecked?: true;
   /** The token's own signature holds, whoever made it. */
   readonly wellSigned: boolean;
   /** It is intact, well signed and from a trusted authority, so it proves its time. */
@@ -63,7 +65,7 @@ export interface TimestampReport {
 }
 
 /** A BDOC signature's proof of time: an OCSP response over its signature value. `authority` is the responder. */
-export interface TimeMarkReport extends Omit<TimestampReport, 'type' | 'wellSigned'> {
+export interface TimeMarkReport extends Omit<TimestampReport, 'type' | 'unchecked' | 'wellSigned'> {
   readonly type: 'time-mark';
 }
 

@@ -14,8 +14,13 @@ import type { SignatureReport, TimeMarkReport, TimestampedReport, TimestampRepor
 import { conclude, toVerdict } from './rule.js';
 
 export function reportTimestamp(timestamp: JudgedTimestamp, trust: TrustContext): TimestampReport {
-  const { type, integrity } = timestamp;
-  return { type, ...reportProof(timestamp, isQualified(timestamp, trust)), wellSigned: integrity === 'intact' };
+  const { type, integrity, isUnchecked } = timestamp;
+  return {
+    type,
+    ...reportProof(timestamp, isQualified(timestamp, trust)),
+    wellSigned: integrity === 'intact',
+    ...(isUnchecked && { unchecked: true }),
+  };
 }
 
 export function reportTimeMark(timeMark: JudgedTimeMark): TimeMarkReport {

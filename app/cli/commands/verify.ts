@@ -1,34 +1,52 @@
 import { refuseExisting, writeAtomically } from '../../common/atomic-write.js';
 import { toErrorData } from '../../common/errors.js';
+import { message } from '../../messages/message.js';
 import type { VerificationReport } from '../../validation/report.js';
 import { renderTextReport } from '../../validation/views/text.js';
 import type { FileFailure } from '../../verbs/batch.js';
+import type { VerifyOptions } from '../../verbs/options.js';
 import { verifyBatch } from '../../verbs/verify-batch.js';
 import type { TrustFlags } from '../flags.js';
 import { trustOptions } from '../options.js';
 import { EXIT, graver, STATUS_OF, type ExitStatus } from '../status.js';
-import { printJson, printView, reportError, reportFailure } from '../terminal.js';
+import { printJson, printView, reportError, reportFailure, say } from '../terminal.js';
 
 interface VerifyFlags extends TrustFlags {
   readonly detached?: string[];
   readonly requireWhole?: boolean;
+  readonly timestampsOnly?: boolean;
+  readonly passwordFile?: string;
   readonly json?: boolean;
   readonly checks?: boolean;
   readonly report?: string;
   readonly force?: boolean;
 }
 
+type Result = VerificationReport | FileFailure;
+
+const PASSWORD_VARIABLE = 'SEALWRIGHT_PDF_PASSWORD';
+const PASSWORD_TRIES = 3;
+const HINTS: Readonly<Record<string, string>> = {
+  ERR_PASSWORD_REQUIRED: `Use --password-file or ${PASSWORD_VARIABLE}.`,
+};
+
 export async function verifyCommand(files: string[], flags: VerifyFlags): Promise<ExitStatus> {
   if (flags.report !== undefined && !flags.force) await refuseExisting(flags.report);
-  const forReport: (VerificationReport | FileFailure)[] = [];
+  const forReport: Result[] = [];
   let status: ExitStatus = EXIT.done;
-  const options = { ...trustOptions(flags), detached: flags.detached, requireWhole: flags.requireWhole };
-  for await (const result of verifyBatch(files, options)) {
+  const { detached, requireWhole } = flags;
+  const password = await givenPassword(flags.passwordFile);
+  // The report gives the timestamps' own verdict. Only the exit status depends on the flag.
+  const options = { ...trustOptions(flags), detached, requireWhole, password, timestampsOnly: true };
+  for await (const first of verifyBatch(files, options)) {
+    const isLocked = 'error' in first && first.error.code === 'ERR_PASSWORD_REQUIRED';
+    const result = isLocked && process.stdin.isTTY ? await verifyAsking(first, options) : first;
     if (flags.report !== undefined) forReport.push(result);
-    if ('error' in result) reportFailure(result, flags.json);
+    if ('error' in result) reportFailure(result, flags.json, HINTS[result.error.code]);
     else if (flags.json) printJson(result);
     else printView(renderTextReport(result, { allChecks: flags.checks }));
-    status = graver(status, 'error' in result ? EXIT.couldNot : STATUS_OF[result.indication]);
+    if (isUnaskedTimestamp(result, flags)) say(message('cli.timestamps-only', { file: result.file }));
+    status = graver(status, statusOf(result, flags));
   }
   if (flags.report === undefined) return status;
   const { renderHtmlReport } = await import('../../validation/views/html.js');
@@ -39,4 +57,30 @@ export async function verifyCommand(files: string[], flags: VerifyFlags): Promis
     reportError(toErrorData(error));
     return graver(status, EXIT.couldNot);
   }
+}
+
+function isUnaskedTimestamp(result: Result, { timestampsOnly }: VerifyFlags): boolean {
+  return !('error' in result) && result.timestamped !== undefined && !timestampsOnly;
+}
+
+/** Scripts take 0 to mean that someone signed. */
+function statusOf(result: Result, flags: VerifyFlags): ExitStatus {
+  return 'error' in result || isUnaskedTimestamp(result, flags) ? EXIT.couldNot : STATUS_OF[result.indication];
+}
+
+async function givenPassword(file: string | undefined): Promise<string | undefined> {
+  if (file === undefined && process.env[PASSWORD_VARIABLE] === undefined) return undefined;
+  return (await import('../secret.js')).givenSecret(file, PASSWORD_VARIABLE);
+}
+
+async function verifyAsking(locked: FileFailure, options: VerifyOptions): Promise<Result> {
+  const { ask } = await import('../secret.js');
+  let result: Result = locked;
+  for (let tries = 0; tries < PASSWORD_TRIES; tries++) {
+    const password = await ask(`${tries > 0 ? 'Wrong password. ' : ''}Password for ${locked.file}`, { hidden: true });
+    if (password === '') break;
+    for await (const each of verifyBatch([locked.file], { ...options, password })) result = each;
+    if (!('error' in result) || result.error.code !== 'ERR_WRONG_PASSWORD') break;
+  }
+  return result;
 }

@@ -1,6 +1,8 @@
 /** The command's own errors, which reach its JSON. Its help, prompts and progress lines are not here. */
 export const cli = {
   'cli.new-pin-entries-differ': 'The two entries differ. The PIN is unchanged.',
+  'cli.timestamps-only':
+    'sealwright: {file} is timestamped, not signed. To get the exit status of its timestamps, use --timestamps-only.',
 
   'cli.usage.tsa-user-needs-tsa': '--tsa-user needs --tsa.',
   'cli.usage.tsa-user-needs-password': '--tsa-user needs SEALWRIGHT_TSA_PASSWORD.',

@@ -2,7 +2,7 @@ import type { ErrorData } from '../../common/errors.js';
 import { VERSION } from '../../common/package-files.js';
 import { escapeMarkup, printable } from '../../common/text.js';
 import { message, paragraph, type Message } from '../../messages/message.js';
-import type { Check, Headline, Indication, SignatureReport, VerificationReport } from '../report.js';
+import type { Check, Headline, Indication, SignatureReport, TimestampedReport, VerificationReport } from '../report.js';
 import { upgraded } from './upgrade.js';
 import * as words from './wording.js';
 import { inWords, LANGUAGE, type Fact, type Text } from './wording.js';
@@ -43,6 +43,7 @@ article + article { break-before: page; margin-top: 3rem; }
 .TOTAL_PASSED { color: #14602f; background: #e9f6ed; }
 .TOTAL_FAILED { color: #a11a1a; background: #fcecec; }
 .INDETERMINATE, .RESERVED, .note { color: #6f4700; background: #fdf4e0; }
+.inner { margin-top: 1.8rem; padding-left: 1rem; border-left: 2px solid #d9dee6; }
 .note ul { margin: .2rem 0 0; }
 table { width: 100%; border-collapse: collapse; margin: .7rem 0; }
 caption { text-align: left; font-weight: 600; padding: .3rem 0; }
@@ -105,12 +106,26 @@ ${reports.map((entry) => markup`<article><h2>${entry.file}</h2>${fileBody(entry)
 }
 
 function fileBody(entry: ReportEntry): Markup {
-  if (!('error' in entry)) return reportBody(upgraded(entry));
+  if (!('error' in entry)) return markup`${reportBody(upgraded(entry))}${footer(entry)}`;
   const reason = entry.error.messages?.message ?? entry.error.message;
   return banner('INDETERMINATE', message('view.headline.error'), [reason]);
 }
 
+function footer({ sha256, validationTime, trustedLists }: VerificationReport): Markup {
+  return markup`
+<footer>${message('view.checked-by', { at: validationTime, version: VERSION })}
+${words.trustedListsLine(trustedLists)}${sha256 ? markup`<p>${message('view.file-digest', { sha256 })}</p>` : null}</footer>`;
+}
+
 function reportBody(report: VerificationReport): Markup {
+  const { timestamped, inner } = report;
+  const own = timestamped ? timestampedBody(report, timestamped) : signedBody(report);
+  if (!inner) return own;
+  const title = message('view.inner', { name: inner.file });
+  return markup`${own}<section class="inner"><h3>${title}</h3>${reportBody(inner)}</section>`;
+}
+
+function signedBody(report: VerificationReport): Markup {
   const { headline, signatures, objection } = report;
   const notes = words.fileWarnings(report).map(note);
   const summary = objection ? words.explanation(objection) : [message('view.together', { count: signatures.length })];
@@ -118,9 +133,17 @@ function reportBody(report: VerificationReport): Markup {
     signatures.length === 1 && !objection
       ? signatureBody(signatures[0]!, notes)
       : [verdict(headline, summary), notes, signatures.map(signatureSection)];
-  return markup`${body}
-<footer>${message('view.checked-by', { at: report.validationTime, version: VERSION })}
-${words.trustedListsLine(report.trustedLists)}</footer>`;
+  const lone = words.loneTimestampsFact(report);
+  if (lone[1].length === 0) return markup`${body}`;
+  return markup`${body}<h3>${message('view.lone-timestamps')}</h3><table>${factRow(lone)}</table>`;
+}
+
+function timestampedBody(report: VerificationReport, timestamped: TimestampedReport): Markup {
+  const { headline, objection, timestamps } = report;
+  const lines = [...(objection ? words.explanation(objection) : []), ...words.explanation(timestamped)];
+  const facts = words.timestampedFacts(timestamped, timestamps);
+  facts.push([message('view.label.indication'), [words.indicationCodes(objection ?? timestamped)]]);
+  return markup`${verdict(headline, lines)}${words.fileWarnings(report).map(note)}<table>${facts.map(factRow)}</table>`;
 }
 
 const signatureSection = (signature: SignatureReport, index: number): Markup =>

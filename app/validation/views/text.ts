@@ -20,26 +20,35 @@ const LABEL_WIDTH = 16;
  * console.log(renderTextReport(await verify('contract.xml')));
  */
 export function renderTextReport(report: VerificationReport, options: TextOptions = {}): string {
-  return toText(fileLines(upgraded(report), options));
+  const checked = message('view.checked', { at: report.validationTime });
+  const footer = paragraph([checked, words.trustedListsLine(report.trustedLists)]);
+  return toText([...fileLines(upgraded(report), report.file, options), `  ${inWords(footer)}`]);
 }
 
-function fileLines(report: VerificationReport, options: TextOptions): string[] {
-  const { file, headline, signatures, objection } = report;
+function fileLines(report: VerificationReport, title: Text, options: TextOptions): string[] {
+  const { headline, signatures, objection, timestamped, inner } = report;
   // With an objection, the file's verdict is not its signature's, so each gets a line.
   const only = signatures.length === 1 && !objection ? signatures[0] : undefined;
-  const verdict = objection ?? only;
+  const verdict = objection ?? timestamped ?? only;
   const codes = verdict ? ` (${words.indicationCodes(verdict)})` : '';
-  const checked = message('view.checked', { at: report.validationTime });
+  const innerLines = inner ? fileLines(inner, message('view.inner', { name: inner.file }), options) : [];
   return [
-    `${file}: ${inWords(words.headline(headline)).toUpperCase()}${codes}`,
+    `${inWords(title)}: ${inWords(words.headline(headline)).toUpperCase()}${codes}`,
     ...(objection ? indented(words.explanation(objection)) : []),
+    ...(timestamped ? indented(words.explanation(timestamped)) : []),
     ...words.fileWarnings(report).map((warning) => `  ${inWords(message('view.warning', { warning }))}`),
     ...signatures.flatMap((each, index) => [
       ...(only ? [] : [titleLine(each, index)]),
       ...signatureLines(each, options),
     ]),
-    `  ${inWords(paragraph([checked, words.trustedListsLine(report.trustedLists)]))}`,
+    ...(timestamped ? factLines(words.timestampedFacts(timestamped, report.timestamps)) : loneTimestampLines(report)),
+    ...innerLines.map((line) => `  ${line}`),
   ];
+}
+
+function loneTimestampLines(report: VerificationReport): string[] {
+  const lines = factLines([words.loneTimestampsFact(report)]);
+  return lines.length > 0 ? [`  ${inWords(message('view.lone-timestamps'))}`, ...lines] : [];
 }
 
 export function renderCertificateText(report: CertificateReport, options: TextOptions = {}): string {

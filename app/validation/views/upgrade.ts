@@ -11,6 +11,7 @@ export function upgraded(report: VerificationReport): VerificationReport {
     headline: headlineOf(indication, signatures),
     objection: objection ? { ...objection, messages: verdictMessages(objection) } : null,
     signatures: signatures.map(upgradedSignature),
+    timestamps: signatures.flatMap(({ timestamps }) => timestamps),
     messages: { warnings: warnings.map(bySentence) },
   };
 }

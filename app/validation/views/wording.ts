@@ -3,13 +3,17 @@ import { keyOf, message, paragraph, type Message } from '../../messages/message.
 import { inEnglish } from '../../messages/words.js';
 import type { CertificateSummary } from '../../pki/summary.js';
 import type { Qualification, TrustedListStatus } from '../../trust/model.js';
+import { withPage } from '../checks/later-changes.js';
 import type {
   ChainLink,
+  ChangeReport,
   Check,
+  Coverage,
   CoveredItem,
   Headline,
   SignatureReport,
   TimeMarkReport,
+  TimestampedReport,
   TimestampReport,
   Verdict,
   VerificationReport,
@@ -96,6 +100,49 @@ export function unsignedFact({ coverage }: SignatureReport): Fact {
   return [message('view.label.not-signed'), uncovered.length > 0 ? [message('view.not-signed'), ...uncovered] : []];
 }
 
+/** For a file with timestamps and no signature. */
+export function timestampedFacts(
+  { coverage, demo }: TimestampedReport,
+  timestamps: readonly TimestampReport[],
+): Fact[] {
+  // An imprint that matches says nothing unless the token's signature holds.
+  const holds = timestamps.every(({ wellSigned }) => wellSigned);
+  const { uncovered } = coverage.messages;
+  const facts: Fact[] = [
+    [message('view.label.not-covered'), uncovered.length > 0 ? [message('view.not-signed'), ...uncovered] : []],
+    [message('view.label.warning'), demo ? [message('verdict.demo-timestamp')] : []],
+    [message('view.label.covers'), coverage.covered.map((item) => coveredLine(item, coverage, holds))],
+    [message('view.label.timestamps'), timestamps.map(proofLine)],
+  ];
+  return facts.filter(([, lines]) => lines.length > 0);
+}
+
+/** The timestamps of a signed file that no signature shows, such as one from before the first signature. */
+export function loneTimestampsFact({ signatures, timestamps }: VerificationReport): Fact {
+  const keyOfStamp = ({ time, type, authority }: TimestampReport): string =>
+    [time, type, authority?.fingerprint].join();
+  const shown = new Set(signatures.flatMap((signature) => signature.timestamps.map(keyOfStamp)));
+  return [message('view.label.timestamps'), timestamps.filter((each) => !shown.has(keyOfStamp(each))).map(proofLine)];
+}
+
+function revisionFacts({ revision }: SignatureReport): Fact[] {
+  if (!revision) return [];
+  const { field, length, certifies, changes } = revision;
+  return [
+    [message('view.label.field'), present(field)],
+    [message('view.label.version'), length !== null && changes.length > 0 ? [message('view.version', { length })] : []],
+    [message('view.label.certifies'), certifies ? [message('view.certifies', { certifies })] : []],
+    [message('view.label.changes'), changes.map(changeLine)],
+  ];
+}
+
+function changeLine({ kind, page, messages: { detail, violation } }: ChangeReport): Message {
+  const change = withPage(detail, page);
+  return violation
+    ? message('view.change.forbidden', { change, violation })
+    : message(`view.change.${kind}`, { change });
+}
+
 export function signatureTitle({ countersigns }: SignatureReport, index: number): Message {
   const number = index + 1;
   if (countersigns === null) return message('view.signature', { number });
@@ -105,9 +152,12 @@ export function signatureTitle({ countersigns }: SignatureReport, index: number)
 export function signatureFacts(signature: SignatureReport): Fact[] {
   const { indication, signer, coverage, qualification, level, packaging, algorithm } = signature;
   const signerLabel = indication === 'TOTAL_PASSED' ? 'view.label.signer' : 'view.label.claimed-signer';
+  // A digest that matches says nothing unless the signature over it holds.
+  const holds = signature.checks.some(({ id, status }) => id === 'signature-value' && status === 'passed');
   const facts: Fact[] = [
     [message(signerLabel), [signer ? holder(signer) : message('view.unknown-signer')]],
-    [message('view.label.covers'), coverage.covered.map((item) => coveredLine(item, signature))],
+    [message('view.label.covers'), coverage.covered.map((item) => coveredLine(item, coverage, holds))],
+    ...revisionFacts(signature),
     [message('view.label.time'), [signingTime(signature)]],
     [message('view.label.standing'), [standingLine(qualification)]],
     [message('view.label.format'), [message('view.format', { level, packaging, algorithm })]],
@@ -115,6 +165,7 @@ export function signatureFacts(signature: SignatureReport): Fact[] {
     [message('view.label.chain'), signature.chain.map(chainLine)],
     [message('view.label.timestamps'), signature.timestamps.map(proofLine)],
     [message('view.label.time-mark'), signature.timeMark ? [proofLine(signature.timeMark)] : []],
+    [message('view.label.purpose'), present(signature.purpose)],
     [message('view.label.commitment'), signature.commitments],
     [message('view.label.claimed-role'), signature.roles],
     [message('view.label.claimed-place'), present(signature.place)],
@@ -128,18 +179,17 @@ function holder({ name, organization, country }: CertificateSummary): Text {
   return origin.length > 0 ? message('view.holder', { name, origin }) : name;
 }
 
-function whereabouts({ id, entry }: SignatureReport): Text[] {
+function whereabouts({ id, entry, revision }: SignatureReport): Text[] {
+  if (id === revision?.field) return [];
   return id && entry ? [message('view.id-in-entry', { id, entry })] : present(id || entry);
 }
 
-/** A digest that matches says nothing unless the signature over it holds. */
-function coveredLine(item: CoveredItem, signature: SignatureReport): Message {
-  const holds = signature.checks.some(({ id, status }) => id === 'signature-value' && status === 'passed');
+function coveredLine(item: CoveredItem, coverage: Coverage, holds: boolean): Message {
   const status = item.status === 'intact' && !holds ? 'unchecked' : item.status;
-  return message('view.covered', { item: coveredName(item, signature), status });
+  return message('view.covered', { item: coveredName(item, coverage), status });
 }
 
-function coveredName({ kind, messages }: CoveredItem, { coverage }: SignatureReport): Message {
+function coveredName({ kind, messages }: CoveredItem, coverage: Coverage): Message {
   if (kind === 'signature') return message('view.covered.signature');
   return kind === 'document' && !coverage.complete ? message('view.covered.part') : messages.name;
 }
@@ -180,7 +230,9 @@ function proofLine(proof: TimeProof): Message {
   return message('view.proof.by', { ...facts, authority: proof.authority.name });
 }
 
-function proofState({ intact, trusted, qualified }: TimeProof): Message {
+function proofState(proof: TimeProof): Message {
+  const { intact, trusted, qualified } = proof;
+  if ('unchecked' in proof) return message('view.proof.unchecked');
   if (!trusted) return message(intact ? 'view.proof.untrusted' : 'view.proof.mismatched');
   if (qualified === null) return message('view.proof.trusted');
   return message(qualified ? 'view.proof.qualified' : 'view.proof.not-qualified');
