@@ -52,13 +52,18 @@ fileAssociations:
   - { ext: scs, name: ASiC-S container, mimeType: application/vnd.etsi.asic-s+zip, role: Viewer }
   - { ext: xades, name: XML signature, mimeType: application/x-xades+xml, role: Viewer }
   - { ext: xsig, name: XML signature, mimeType: application/x-xades+xml, role: Viewer }
+  - { ext: p7m, name: Signed file, mimeType: application/pkcs7-mime, role: Viewer }
+  - { ext: p7s, name: CMS signature, mimeType: application/pkcs7-signature, role: Viewer }
+  - { ext: tsr, name: Timestamp, mimeType: application/timestamp-reply, role: Viewer }
+  - { ext: tst, name: Timestamp, mimeType: application/vnd.etsi.timestamp-token, role: Viewer }
+  - { ext: tsd, name: Timestamped file, mimeType: application/timestamped-data, role: Viewer }
 
 linux:
   target: [deb, AppImage]
   # `sealwright` is the command.
   executableName: sealwright-desktop
   category: Office
-  synopsis: Sign and verify XML signatures
+  synopsis: Sign documents and verify signatures
   maintainer: The Sealwright authors
   # Offered under "Open with", without becoming the default for these.
   mimeTypes: [application/xml, application/pdf]
@@ -90,3 +95,4 @@ mac:
   entitlementsInherit: main/assets/entitlements.plist
   fileAssociations:
     - { ext: xml, name: XML document, role: Viewer, rank: Alternate }
+    - { ext: pdf, name: PDF document, role: Viewer, rank: Alternate }

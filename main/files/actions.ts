@@ -2,7 +2,7 @@ import { basename, join } from 'node:path';
 import { app, shell } from 'electron';
 import { writeAtomically } from '../../app/common/atomic-write.js';
 import { SealwrightError } from '../../app/common/errors.js';
-import { fileChunks, openSource } from '../../app/common/source.js';
+import { fileChunks, openSource, type Source } from '../../app/common/source.js';
 import { message } from '../../app/messages/message.js';
 import type { FileId, FileInfo } from '../ipc/contract.js';
 import { say } from '../texts.js';
@@ -35,19 +35,28 @@ export async function openExternally(id: FileId): Promise<void> {
     throw new SealwrightError('ERR_NOT_OPENABLE', message('desktop.file.not-opened', { name: info.name, failure }));
 }
 
-export async function openEntry(container: FileId, name: string): Promise<FileInfo> {
-  const [{ openContainer }, { extractEntry }] = await Promise.all([
-    import('../../app/formats/asic/container.js'),
-    import('../../app/formats/asic/extract.js'),
-  ]);
-  const { dataFiles } = await openContainer(await openSource((await files.unchanged(container)).path));
-  const [entry, twin] = dataFiles.filter((each) => each.name === name);
+export async function openEntry(wrapper: FileId, name: string): Promise<FileInfo> {
+  const inside = await filesInside(await openSource((await files.unchanged(wrapper)).path));
+  const [entry, twin] = inside.filter((each) => each.name === name);
   if (!entry) throw new SealwrightError('ERR_FILE_NOT_FOUND', message('desktop.file.no-such-entry'));
   if (twin) {
     throw new SealwrightError('ERR_CONTAINER_DAMAGED', message('desktop.file.duplicate-entry'));
   }
-  const path = await extractEntry(entry, await scratchFolder());
-  await files.unchanged(container);
+  return openPart(wrapper, entry);
+}
+
+async function filesInside(source: Source): Promise<readonly Source[]> {
+  const format = await (await import('../../app/formats/detect.js')).detectFormat(source);
+  // The report also lists the files that no signature covers, and the user may want to see what those say.
+  if (format.kind === 'container') return format.container.dataFiles;
+  return [];
+}
+
+/** Makes a temporary file of something that lies inside an open one. */
+export async function openPart(whole: FileId, part: Source): Promise<FileInfo> {
+  const { extractEntry } = await import('../../app/formats/asic/extract.js');
+  const path = await extractEntry(part, await scratchFolder());
+  await files.unchanged(whole);
   return (await files.add(path)).info;
 }
 

@@ -2,6 +2,7 @@ import { parse } from 'node:path';
 import { BrowserWindow, type ProtocolResponse } from 'electron';
 import { writeAtomically } from '../../app/common/atomic-write.js';
 import { SealwrightError, toErrorData, type ErrorData } from '../../app/common/errors.js';
+import { openSource, sliceSource } from '../../app/common/source.js';
 import { message } from '../../app/messages/message.js';
 import type { TrustOptions } from '../../app/trust/model.js';
 import type { CertificateReport, VerificationReport } from '../../app/validation/report.js';
@@ -12,7 +13,7 @@ import { say } from '../texts.js';
 import { sessionServing } from '../windows/lockdown.js';
 import { SANDBOXED } from '../windows/open-page.js';
 import { NOT_FOUND, SCHEME } from '../windows/pages.js';
-import { besideOrInDocuments } from './actions.js';
+import { besideOrInDocuments, openPart } from './actions.js';
 import { pickTarget } from './dialogs.js';
 import { files, pathsOf, type KnownFile } from './registry.js';
 
@@ -36,7 +37,13 @@ export async function verify(
 ): Promise<VerificationReport> {
   const file = files.get(id);
   try {
-    const report = await pool.verify(file.path, { ...trustOptions(extras), detached: pathsOf(detached) });
+    const report = await pool.verify(file.path, {
+      ...trustOptions(extras),
+      detached: pathsOf(detached),
+      password: extras?.password,
+      // The window has a headline of its own for a file that nobody signed.
+      timestampsOnly: true,
+    });
     // The verdict must be about the bytes that the window previews.
     for (const each of [id, ...detached]) await files.unchanged(each);
     latest.set(file, report);
@@ -45,6 +52,15 @@ export async function verify(
     latest.set(file, { file: file.path, error: toErrorData(error) });
     throw error;
   }
+}
+
+export async function openSignedVersion(id: FileId, signature: number): Promise<FileInfo> {
+  const file = await files.unchanged(id);
+  const report = latest.get(file);
+  const length = report && 'signatures' in report ? report.signatures[signature]?.revision?.length : undefined;
+  if (!length) throw new SealwrightError('ERR_USAGE', message('desktop.file.no-signed-version'));
+  const name = say('desktop.version-name', { name: parse(file.path).name, number: signature + 1 });
+  return openPart(id, sliceSource(await openSource(file.path), [{ start: 0, length }], `${name}.pdf`));
 }
 
 export async function validateCertificate(id: FileId, extras?: VerifyExtras): Promise<CertificateReport> {

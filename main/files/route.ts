@@ -21,11 +21,11 @@ export function route(all: readonly Routable[], picked: ReadonlySet<string> = ne
   const documents = unsigned.filter(({ info }) => isDocument(info));
   const matchesOf = matchByName(all, ({ path }) => path);
   const companionsOf = findCompanions(documents);
+  const unnamedDataFor = findUnnamedData(all);
   const pickedWithIt = signed.length === 1 ? documents.filter(({ path }) => picked.has(path)) : [];
 
   const dataFor = (signature: Routable, uri: string): Routable | undefined => {
-    // A reference with no URI can only mean the file that came with it alone.
-    if (uri === '') return all.length === 2 ? unsigned[0] : undefined;
+    if (uri === '') return unnamedDataFor(signature);
     const named = matchesOf(uri).flatMap(({ file }) => (file === signature ? [] : file));
     const folder = dirname(signature.path);
     const inPlace = named.find(({ path }) => path === join(folder, nameOfUri(uri)));
@@ -51,9 +51,28 @@ export function route(all: readonly Routable[], picked: ReadonlySet<string> = ne
   };
 }
 
+const place = (path: string, name: string): string => join(dirname(path), name).normalize().toLowerCase();
+
+/** A .p7s, a .tsr and a reference with no URI do not name their data, so only the files' own names can tell. */
+function findUnnamedData(all: readonly Routable[]): (signature: Routable) => Routable | undefined {
+  const candidates = all.filter(({ info }) => info.kind !== 'keystore');
+  const byName = groupBy(candidates, ({ path }) => [place(path, basename(path))]);
+  // a.p7s is not the data of a.tsr beside it, nor is a.asice or the signer's a.cer.
+  const documents = all.filter(({ info }) => isDocument(info) || info.mediaType === 'application/pdf');
+  const byStem = groupBy(documents, ({ path }) => [place(path, parse(path).name)]);
+  return (signature) => {
+    const stem = place(signature.path, parse(signature.path).name);
+    const onlyOf = (files: readonly Routable[] = []): Routable | undefined => {
+      const others = files.filter((file) => file !== signature);
+      return others.length === 1 ? others[0] : undefined;
+    };
+    const cameAlone = all.length === 2 ? all.find(({ info }) => info.kind !== 'signed') : undefined;
+    return onlyOf(byName.get(stem)) ?? onlyOf(byStem.get(stem)) ?? cameAlone;
+  };
+}
+
 /** Finds the documents beside a signed file that, by their names, look like what it signs. */
 function findCompanions(documents: readonly Routable[]): (signature: Routable) => Routable[] {
-  const place = (path: string, name: string): string => join(dirname(path), name).normalize().toLowerCase();
   const byName = groupBy(documents, ({ path }) => [place(path, basename(path))]);
   const byStem = groupBy(documents, ({ path }) => [place(path, parse(path).name)]);
   return ({ path, dataFiles }) => {

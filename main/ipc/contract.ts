@@ -77,8 +77,10 @@ export interface Calls {
   reveal(file: FileId): void;
   /** Opens it in the program that the system has for it. Only where `FileInfo.openable`. */
   openExternally(file: FileId): void;
-  /** A container's data file, as a temporary file that can be previewed, verified or saved. */
+  /** A container's data file or the content of a .p7m or .tsd, as a temporary file that can be previewed, verified or saved. */
   openEntry(container: FileId, name: string): FileInfo;
+  /** The version of a PDF that a signature signs, by its index in the latest report, as a temporary file. */
+  openSignedVersion(file: FileId, signature: number): FileInfo;
   /** Asks where to save a copy. */
   saveCopy(file: FileId): FileInfo | null;
 

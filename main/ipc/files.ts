@@ -52,4 +52,6 @@ export interface VerifyExtras {
   readonly evidence?: readonly FileId[];
   /** Trusted lists that the user vouches for. */
   readonly trustedLists?: readonly FileId[];
+  /** Opens an encrypted PDF. Main does not keep it. */
+  readonly password?: string;
 }

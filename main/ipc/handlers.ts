@@ -4,7 +4,7 @@ import { askForNewPin } from '../consent/new-pin.js';
 import { openEntry, openExternally, readRange, saveCopy } from '../files/actions.js';
 import { chooseDetached, chooseExtras, openDemo, openDialog, openPaths } from '../files/opening.js';
 import { files } from '../files/registry.js';
-import { saveReport, validateCertificate, verify } from '../files/reports.js';
+import { openSignedVersion, saveReport, validateCertificate, verify } from '../files/reports.js';
 import { identitiesChanged, identityList, refreshIdentities } from '../identities/catalogue.js';
 import { addKeystore, addModule, forgetIdentity, removeModule } from '../identities/manage.js';
 import { countersign, extend } from '../jobs/amend.js';
@@ -31,6 +31,7 @@ export const HANDLERS: Omit<Handlers, 'start' | 'openWaiting'> = {
   reveal: (file) => shell.showItemInFolder(files.get(file).path),
   openExternally,
   openEntry,
+  openSignedVersion,
   saveCopy,
 
   verify,

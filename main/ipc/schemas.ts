@@ -19,6 +19,7 @@ const extras = optional(
     trust: optional(ids),
     evidence: optional(ids),
     trustedLists: optional(ids),
+    password: optional(text),
   }),
 );
 
@@ -63,6 +64,7 @@ export const SCHEMAS: { readonly [Name in keyof WireCalls]: z.ZodMiniType<Parame
   reveal: z.tuple([id]),
   openExternally: z.tuple([id]),
   openEntry: z.tuple([id, z.string().check(z.maxLength(65_535))]),
+  openSignedVersion: z.tuple([id, count]),
   saveCopy: z.tuple([id]),
   verify: z.tuple([id, ids, extras]),
   chooseExtras: z.tuple([z.enum(['trust', 'evidence', 'trustedLists'])]),

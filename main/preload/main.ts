@@ -17,6 +17,7 @@ const CALLS: Record<keyof Calls, true> = {
   reveal: true,
   openExternally: true,
   openEntry: true,
+  openSignedVersion: true,
   saveCopy: true,
   verify: true,
   chooseExtras: true,

@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { CheckedEntry, Entry } from '../state/entries.js';
+import { PasswordForm } from '../preview/password-form.js';
+import { isPdf, needsPassword, type CheckedEntry, type Entry } from '../state/entries.js';
 import { recheck, replace } from '../state/workspace.js';
 import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
@@ -30,8 +31,24 @@ export function DocumentFrame({ entry, title, actions, children }: Props): React
 /** A file whose check is still running, or could not be made. */
 export function Unchecked({ entry }: { entry: CheckedEntry }): ReactNode {
   const isCertificate = entry.kind === 'certificate';
+  // A container can be put around a PDF that cannot be read.
+  const signAnyway = entry.outcome?.error && isPdf(entry.file) && (
+    <Button look="quiet" onClick={() => replace(entry.id, [{ kind: 'unsigned', id: entry.id, files: [entry.file] }])}>
+      {t('report.sign-unverified')}
+    </Button>
+  );
+  if (entry.kind === 'signed' && needsPassword(entry)) {
+    return (
+      <DocumentFrame entry={entry} title={entry.file.name} actions={signAnyway}>
+        <PasswordForm
+          wasWrong={entry.password !== undefined}
+          onSubmit={(password) => recheck({ ...entry, password })}
+        />
+      </DocumentFrame>
+    );
+  }
   return (
-    <DocumentFrame entry={entry} title={entry.file.name}>
+    <DocumentFrame entry={entry} title={entry.file.name} actions={signAnyway}>
       {entry.outcome?.error ? (
         <Placeholder
           tone="bad"

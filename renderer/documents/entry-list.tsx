@@ -1,10 +1,10 @@
-import { FilePenLine, FileX, Hourglass, type LucideIcon } from 'lucide-react';
+import { FilePenLine, FileX, Hourglass, Lock, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ListBox, ListBoxItem, ListLayout, Virtualizer } from 'react-aria-components';
 import { message, type Message, type MessageId } from '../../app/messages/message.js';
-import { STANDING_TONES, type Standing } from '../report/standing.js';
+import { STANDING_TONES, standingOf, type Standing } from '../report/standing.js';
 import { standingIcon } from '../report/verdict-banner.js';
-import { isChecked, type Entry } from '../state/entries.js';
+import { isChecked, needsPassword, type Entry } from '../state/entries.js';
 import { selectedId, show } from '../state/workspace.js';
 import { inWords, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
@@ -27,8 +27,9 @@ function verdictStatus(standing: Standing): Status {
 
 function statusOf(entry: Entry): Status {
   if (entry.kind === 'unsigned') return { label: message('frame.to-sign'), tone: 'info', icon: FilePenLine };
-  if (isChecked(entry) && entry.outcome?.value) return verdictStatus(entry.outcome.value.headline.standing);
+  if (isChecked(entry) && entry.outcome?.value) return verdictStatus(standingOf(entry.outcome.value.headline));
   if (isChecked(entry) && !entry.outcome) return { label: message('frame.checking'), tone: 'neutral', icon: Hourglass };
+  if (needsPassword(entry)) return { label: message('frame.needs-password'), tone: 'caution', icon: Lock };
   return { label: message('frame.unreadable'), tone: 'bad', icon: FileX };
 }
 

@@ -4,31 +4,46 @@ import { Tab, TabList, TabPanel, Tabs } from 'react-aria-components';
 import type { VerificationReport } from '../../app/validation/report.js';
 import { SignedContent } from '../preview/file-browser.js';
 import { Headline } from '../report/headline.js';
-import { SignatureCard } from '../report/signature-card.js';
+import { ReportCards } from '../report/report-cards.js';
+import { signerName } from '../report/signer-name.js';
+import { standingOf } from '../report/standing.js';
+import { StandingBadge } from '../report/verdict-banner.js';
 import { ExtendDialog } from '../signing/extend-dialog.js';
 import { SignScreen } from '../signing/sign-screen.js';
 import { api } from '../state/app.js';
 import { useCommand } from '../state/connect.js';
 import type { SignedEntry } from '../state/entries.js';
 import { attempt } from '../state/messages.js';
-import { recheck } from '../state/workspace.js';
-import { baseName, formatTime } from '../texts/format.js';
+import { openInner, recheck } from '../state/workspace.js';
+import { baseName, formatList } from '../texts/format.js';
 import { t } from '../texts/translate.js';
-import { ActionMenu } from '../widgets/action-menu.js';
+import { ActionMenu, type Action } from '../widgets/action-menu.js';
 import { Button } from '../widgets/button.js';
-import { LongList } from '../widgets/long-list.js';
-import { Warnings } from '../widgets/notice.js';
+import { Notice, Warnings } from '../widgets/notice.js';
 import { Plain } from '../widgets/plain.js';
 import { ToneIcon } from '../widgets/tone.js';
 import { BasisDialog, BasisNotice } from './basis.js';
 import { DocumentFrame, Unchecked } from './document-frame.js';
 import { saveReport } from './save-report.js';
+import { SignedPdf } from './signed-pdf.js';
+
+/** Only XML signatures can be counter-signed and extended. */
+function hasXmlSignatures({ format, signatures }: VerificationReport): boolean {
+  if (format === 'pdf' || format === 'cms' || signatures.length === 0) return false;
+  return format === 'xml' || signatures.every(({ entry }) => /\.xml$/i.test(entry ?? ''));
+}
+
+/** A PDF, and a .p7m or .tsd with its content, go whole into a new container. */
+function canSign(report: VerificationReport): boolean {
+  if (report.format === 'cms' || report.format === 'timestamp') return report.files.length > 0;
+  return report.format === 'pdf' || hasXmlSignatures(report);
+}
 
 export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
   const [doing, setDoing] = useState<'sign' | 'countersign' | 'extend' | 'basis'>();
   const back = (): void => setDoing(undefined);
   const report = entry.outcome?.value;
-  useCommand('sign', () => report && !doing && setDoing('sign'));
+  useCommand('sign', () => report && canSign(report) && !doing && setDoing('sign'));
   useCommand('save-report', () => report && saveReport([entry.file], 'pdf'));
 
   if (!report) return <Unchecked entry={entry} />;
@@ -37,16 +52,21 @@ export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
     return <SignScreen task={{ verb: doing, entry, report, back, countersign }} />;
   }
 
+  const amendments: Action[] = [
+    [t('report.countersign'), countersign],
+    [t('report.extend'), () => setDoing('extend')],
+  ];
   const actions = (
     <>
-      <Button icon={PenLine} onClick={() => setDoing('sign')}>
-        {t('report.add-signature')}
-      </Button>
+      {canSign(report) && (
+        <Button icon={PenLine} onClick={() => setDoing('sign')}>
+          {t('report.add-signature')}
+        </Button>
+      )}
       <ActionMenu
         label={t('report.more')}
         actions={[
-          [t('report.countersign'), countersign],
-          [t('report.extend'), () => setDoing('extend')],
+          ...(hasXmlSignatures(report) ? amendments : []),
           [t('report.save-pdf'), () => saveReport([entry.file], 'pdf')],
           [t('report.save-html'), () => saveReport([entry.file], 'html')],
           [t('report.recheck'), () => recheck(entry)],
@@ -58,12 +78,17 @@ export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
   );
   return (
     <DocumentFrame entry={entry} title={entry.file.name} actions={actions}>
-      <div className="document-body stack">
-        <Written entry={entry} />
-        <BasisNotice entry={entry} />
-        <Headline entry={entry} report={report} />
-        <Details entry={entry} report={report} />
-      </div>
+      {report.format === 'pdf' ? (
+        <SignedPdf entry={entry} report={report} />
+      ) : (
+        <div className="document-body stack">
+          <Written entry={entry} />
+          <BasisNotice entry={entry} />
+          <Headline entry={entry} report={report} />
+          {report.inner && <InnerFile entry={entry} report={report} inner={report.inner} />}
+          <Details entry={entry} report={report} />
+        </div>
+      )}
       {doing === 'extend' && <ExtendDialog entry={entry} report={report} onClose={back} />}
       {doing === 'basis' && <BasisDialog entry={entry} onClose={back} />}
     </DocumentFrame>
@@ -97,20 +122,38 @@ function Written({ entry: { written, file } }: { entry: SignedEntry }): ReactNod
   );
 }
 
+/** The verdict on a signed file that is the content of this one. */
+function InnerFile(props: { entry: SignedEntry; report: VerificationReport; inner: VerificationReport }): ReactNode {
+  const { entry, report, inner } = props;
+  const check = async (): Promise<void> => {
+    const file = await attempt(api.openEntry(entry.file.id, report.files[0]!.name));
+    if (file) openInner(file);
+  };
+  return (
+    <Notice tone="info" title={t('report.inner')} actions={<Button onClick={check}>{t('report.check-inner')}</Button>}>
+      <div className="row wrap">
+        <StandingBadge standing={standingOf(inner.headline)} />
+        <Plain>{formatList([...new Set(inner.signatures.map(signerName))])}</Plain>
+      </div>
+    </Notice>
+  );
+}
+
 function Details({ entry, report }: { entry: SignedEntry; report: VerificationReport }): ReactNode {
   return (
     <Tabs className="report-tabs stack">
       <TabList aria-label={t('report.views')}>
-        <Tab id="signatures">{t('report.signatures', { count: report.signatures.length })}</Tab>
+        <Tab id="signatures">
+          {report.timestamped
+            ? t('report.stamps', { count: report.timestamps.length })
+            : t('report.signatures', { count: report.signatures.length })}
+        </Tab>
         <Tab id="content">
           {report.files.length > 0 ? t('report.files', { count: report.files.length }) : t('report.document')}
         </Tab>
       </TabList>
       <TabPanel id="signatures" className="stack">
-        <LongList items={report.signatures} className="stack">
-          {(signature) => <SignatureCard signature={signature} report={report} />}
-        </LongList>
-        <p className="muted small">{t('report.checked-at', { time: formatTime(report.validationTime) })}</p>
+        <ReportCards report={report} />
       </TabPanel>
       <TabPanel id="content" className="content-panel">
         <SignedContent entry={entry} report={report} />

@@ -4,10 +4,10 @@ import { message } from '../../app/messages/message.js';
 import type { VerificationReport } from '../../app/validation/report.js';
 import type { FileInfo } from '../../main/ipc/contract.js';
 import { api } from '../state/app.js';
-import { signedEntry, suppliedFilesOf, type SignedEntry } from '../state/entries.js';
+import { suppliedFilesOf, type SignedEntry } from '../state/entries.js';
 import { attempt, say } from '../state/messages.js';
 import { useOutcome } from '../state/outcome.js';
-import { entries, selectedId, show } from '../state/workspace.js';
+import { openInner } from '../state/workspace.js';
 import { formatSize } from '../texts/format.js';
 import { errorText, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
@@ -20,18 +20,22 @@ interface Props {
   readonly files: readonly (FileInfo | VerificationReport['files'][number])[];
   /** Holds those of the files that are only names. */
   readonly container?: FileInfo;
+  readonly password?: string;
 }
 
 /** What a signed file holds or signs. */
 export function SignedContent({ entry, report }: { entry: SignedEntry; report: VerificationReport }): ReactNode {
   // An office document is read as a whole, in its own program.
   const inside = report.format === 'odf' ? [entry.file, ...report.files] : report.files;
-  const files = inside.length > 0 ? inside : [...suppliedFilesOf(entry).covered, entry.file];
-  return <FileBrowser files={files} container={entry.file} />;
+  const { covered } = suppliedFilesOf(entry);
+  // A .p7s or a .tsr has nothing that a person could read.
+  const isOpaque = report.format === 'cms' || report.format === 'timestamp';
+  const outside = isOpaque && covered.length > 0 ? covered : [...covered, entry.file];
+  return <FileBrowser files={inside.length > 0 ? inside : outside} container={entry.file} password={entry.password} />;
 }
 
 /** Shows one of several files at a time. */
-export function FileBrowser({ files, container }: Props): ReactNode {
+export function FileBrowser({ files, container, password }: Props): ReactNode {
   const [wanted, setWanted] = useState(0);
   const index = Math.min(wanted, files.length - 1);
   const current = files[index]!;
@@ -73,36 +77,45 @@ export function FileBrowser({ files, container }: Props): ReactNode {
       </div>
       {!opened && <Busy>{t('preview.reading')}</Busy>}
       {opened?.error && <Placeholder tone="bad" title={t('preview.failed')} detail={errorText(opened.error)} />}
-      {opened?.value && <FilePreview key={opened.value.id} file={opened.value} />}
-      <p className="file-digest row muted small">
-        <span>{formatSize(current.size)}</span>
-        {opened?.value && (
-          <code className="ellipsis">
-            {t('preview.fingerprint')} {opened.value.sha256}
-          </code>
-        )}
-      </p>
+      {opened?.value && <FilePreview key={opened.value.id} file={opened.value} password={password} />}
+      <FileDigest size={current.size} sha256={opened?.value?.sha256} />
     </div>
   );
 }
 
-function FileActions({ file }: { file: FileInfo }): ReactNode {
+export function FileDigest({ size, sha256 }: { size: number; sha256: string | undefined }): ReactNode {
+  return (
+    <p className="file-digest row muted small">
+      <span>{formatSize(size)}</span>
+      {sha256 && (
+        <code className="ellipsis">
+          {t('preview.fingerprint')} {sha256}
+        </code>
+      )}
+    </p>
+  );
+}
+
+export async function saveCopy(file: FileInfo): Promise<void> {
+  const saved = await attempt(api.saveCopy(file.id));
+  if (saved) say('good', message('report.saved', { name: saved.name }));
+}
+
+export function FileActions({ file, canVerify = true }: { file: FileInfo; canVerify?: boolean }): ReactNode {
   const inContainer = file.folder === null;
-  const save = async (): Promise<void> => {
-    const saved = await attempt(api.saveCopy(file.id));
-    if (saved) say('good', message('report.saved', { name: saved.name }));
-  };
-  const verify = (): void => {
-    const entry = signedEntry({ file, detached: [] });
-    selectedId.set(entry.id);
-    show([...entries.get(), entry]);
-  };
   return (
     <>
-      {inContainer && file.kind === 'signed' && (
-        <Button look="quiet" icon={ShieldCheck} aria-label={t('preview.verify-entry')} onClick={verify} />
+      {canVerify && inContainer && file.kind === 'signed' && (
+        <Button
+          look="quiet"
+          icon={ShieldCheck}
+          aria-label={t('preview.verify-entry')}
+          onClick={() => openInner(file)}
+        />
       )}
-      {inContainer && <Button look="quiet" icon={Download} aria-label={t('preview.save-copy')} onClick={save} />}
+      {inContainer && (
+        <Button look="quiet" icon={Download} aria-label={t('preview.save-copy')} onClick={() => saveCopy(file)} />
+      )}
       {file.openable && (
         <Button
           look="quiet"

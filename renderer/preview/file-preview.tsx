@@ -1,10 +1,11 @@
 import { EyeOff } from 'lucide-react';
 import { useCallback, type ReactNode } from 'react';
 import type { FileInfo } from '../../main/ipc/contract.js';
+import { isPdf } from '../state/entries.js';
 import { useOutcome } from '../state/outcome.js';
 import { errorText, t } from '../texts/translate.js';
 import { Busy, Placeholder } from '../widgets/placeholder.js';
-import { PdfPreview } from './pdf-preview.js';
+import { PdfPreview, type PdfView } from './pdf-preview.js';
 import { readFile } from './read-file.js';
 import { Scroller } from './scroller.js';
 import { openText } from './text-document.js';
@@ -39,14 +40,10 @@ async function imagePreview(file: FileInfo, signal: AbortSignal): Promise<ReactN
 }
 
 async function prepare(file: FileInfo, signal: AbortSignal): Promise<ReactNode> {
-  const xml = file.kind === 'xml' || (file.kind === 'signed' && !file.mediaType.endsWith('zip'));
+  const xml = file.kind === 'xml' || (file.kind === 'signed' && file.mediaType.endsWith('xml'));
   if (file.size === 0) return none(t('preview.empty'), t('preview.empty-why'));
   if (file.size > LARGEST_PREVIEW) return none(t('preview.too-large'));
   if (file.kind === 'image') return imagePreview(file, signal);
-  if (file.kind === 'pdf') {
-    const [{ openPdf }, bytes] = await Promise.all([import('./pdf-document.js'), readFile(file, signal)]);
-    return <PdfPreview pdf={await openPdf(bytes, signal)} />;
-  }
   if (!xml && file.kind !== 'text') return none(t('preview.none'));
   const outline = xml && file.size <= LARGEST_OUTLINE;
   const document = await openText(await readFile(file, signal), outline, signal);
@@ -58,7 +55,15 @@ async function prepare(file: FileInfo, signal: AbortSignal): Promise<ReactNode> 
   );
 }
 
-export function FilePreview({ file }: { file: FileInfo }): ReactNode {
+export function FilePreview({ file, ...view }: { file: FileInfo } & PdfView): ReactNode {
+  return isPdf(file) && file.size <= LARGEST_PREVIEW ? (
+    <PdfPreview file={file} {...view} />
+  ) : (
+    <OtherPreview file={file} />
+  );
+}
+
+function OtherPreview({ file }: { file: FileInfo }): ReactNode {
   const preview = useOutcome(useCallback((signal) => prepare(file, signal), [file]));
   if (!preview) return <Busy>{t('preview.reading')}</Busy>;
   return preview.error ? (

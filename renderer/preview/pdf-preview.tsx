@@ -1,54 +1,73 @@
 import type { PDFDocumentProxy } from 'pdfjs-dist';
-import { useCallback, useRef, type ReactNode } from 'react';
+import { useCallback, useRef, useState, type ReactNode } from 'react';
+import type { FileInfo } from '../../main/ipc/contract.js';
 import { useOutcome } from '../state/outcome.js';
-import { t } from '../texts/translate.js';
+import { errorText, t } from '../texts/translate.js';
+import { LongList } from '../widgets/long-list.js';
 import { Notice } from '../widgets/notice.js';
+import { Busy, Placeholder } from '../widgets/placeholder.js';
+import { Plain } from '../widgets/plain.js';
+import { PasswordForm } from './password-form.js';
+import { readFile } from './read-file.js';
 import { Scroller } from './scroller.js';
 
-/** Pixels on a page's longer side: sharp in a wide window, and bounded whatever size the page claims. */
-const LONGER_SIDE = 2000;
 const USUAL_HEIGHT = 900;
 
-export function PdfPreview({ pdf }: { pdf: PDFDocumentProxy }): ReactNode {
+const loadPdfJs = (): Promise<typeof import('./pdf-document.js')> => import('./pdf-document.js');
+
+export interface PdfView {
+  /** Tried before the user is asked for one. */
+  readonly password?: string;
+  /** The page to scroll to, counted from 0. */
+  readonly goTo?: { readonly index: number };
+}
+
+export function PdfPreview({ file, password, goTo }: { file: FileInfo } & PdfView): ReactNode {
+  // An object, so that the same wrong password is answered again.
+  const [typed, setTyped] = useState<{ password: string }>();
+  const opened = useOutcome(
+    useCallback(
+      async (signal) => {
+        const [{ openPdf }, bytes] = await Promise.all([loadPdfJs(), readFile(file, signal)]);
+        return openPdf(bytes, typed?.password ?? password, signal);
+      },
+      [file, password, typed],
+    ),
+  );
+  if (!opened) return <Busy>{t('preview.reading')}</Busy>;
+  if (opened.error) return <Placeholder tone="caution" title={t('preview.failed')} detail={errorText(opened.error)} />;
+  const pdf = opened.value;
+  if (pdf === 'locked') {
+    return <PasswordForm wasWrong={typed !== undefined} onSubmit={(text) => setTyped({ password: text })} />;
+  }
   return (
-    <Scroller className="pages" count={pdf.numPages} blockHeight={USUAL_HEIGHT}>
+    <Scroller className="pages" count={pdf.numPages} blockHeight={USUAL_HEIGHT} goTo={goTo}>
       {(index) => <PdfPage pdf={pdf} number={index + 1} />}
     </Scroller>
   );
 }
 
-/** Draws the page, and gives its text for screen readers. */
-async function draw(
-  pdf: PDFDocumentProxy,
-  number: number,
-  canvas: HTMLCanvasElement,
-  signal: AbortSignal,
-): Promise<string> {
-  const page = await pdf.getPage(number);
-  signal.throwIfAborted();
-  const { width, height } = page.getViewport({ scale: 1 });
-  const viewport = page.getViewport({ scale: LONGER_SIDE / Math.max(width, height) });
-  canvas.width = viewport.width;
-  canvas.height = viewport.height;
-  const drawing = page.render({ canvas, viewport });
-  signal.addEventListener('abort', () => {
-    drawing.cancel();
-    page.cleanup();
-  });
-  await drawing.promise;
-  const { items } = await page.getTextContent();
-  return items.map((item) => ('str' in item ? item.str : '')).join(' ');
-}
-
 function PdfPage({ pdf, number }: { pdf: PDFDocumentProxy; number: number }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
-  const drawn = useOutcome(useCallback((signal) => draw(pdf, number, canvas.current!, signal), [pdf, number]));
+  const drawn = useOutcome(
+    useCallback(async (signal) => (await loadPdfJs()).drawPage(pdf, number, canvas.current!, signal), [pdf, number]),
+  );
+  const comments = drawn?.value?.comments ?? [];
   return (
     <figure>
       {drawn?.error && <Notice tone="bad">{t('preview.page-failed')}</Notice>}
       <canvas ref={canvas} width={210} height={297}>
-        {drawn?.value}
+        {drawn?.value?.text}
       </canvas>
+      {comments.length > 0 && (
+        <LongList items={comments} className="page-comments small">
+          {({ author, text }) => (
+            <Plain multiline>
+              {author ? t('preview.comment-by', { author, text }) : t('preview.comment', { text })}
+            </Plain>
+          )}
+        </LongList>
+      )}
       <figcaption className="muted small">{t('preview.page', { page: number, pages: pdf.numPages })}</figcaption>
     </figure>
   );

@@ -14,12 +14,12 @@ import { errorMessage, inWords, t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { Notice, Warnings } from '../widgets/notice.js';
 import { signerName } from './signer-name.js';
-import { isUnreadable } from './standing.js';
+import { isUnreadable, standingOf } from './standing.js';
 import { VerdictBanner } from './verdict-banner.js';
 
 const NAMES_SHOWN = 3;
 
-const isUnanchored = (signature: SignatureReport): boolean => signature.subIndication === 'NO_CERTIFICATE_CHAIN_FOUND';
+const isUnanchored = (verdict: Verdict): boolean => verdict.subIndication === 'NO_CERTIFICATE_CHAIN_FOUND';
 const isUntrustedDemo = (signature: SignatureReport): boolean =>
   isUnanchored(signature) && signature.integrity === 'intact' && signature.signer?.demo === true;
 
@@ -32,11 +32,21 @@ function fewNames(names: readonly string[]): string {
 }
 
 /** The reason and the advice under the headline. */
-function explain({ signatures, indication, objection, headline }: VerificationReport): Verdict['messages'] {
+function explain({
+  signatures,
+  indication,
+  objection,
+  timestamped,
+  headline,
+}: VerificationReport): Verdict['messages'] {
   if (objection) return objection.messages;
+  if (timestamped) return timestamped.messages;
   if (indication === 'TOTAL_PASSED') {
     const names = [...new Set(signatures.filter((one) => one.countersigns === null).map(signerName))];
-    const reason = message('report.verdict.signed-by', { names: fewNames(names) });
+    const addedTo = signatures.some(({ changesAfterSigning }) => changesAfterSigning === 'allowed');
+    const reason = message(addedTo ? 'report.verdict.signed-then-added' : 'report.verdict.signed-by', {
+      names: fewNames(names),
+    });
     return { reason, advice: headline.gap ? message('report.verdict.outside') : null };
   }
   const worst = signatures.filter((signature) => signature.indication === indication);
@@ -52,16 +62,24 @@ function explain({ signatures, indication, objection, headline }: VerificationRe
   return { reason: paragraph(sentences), advice: first.messages.advice ?? usualAdvice };
 }
 
+interface Props {
+  readonly entry: SignedEntry;
+  readonly report: VerificationReport;
+  /** Goes between the verdict and the notices. */
+  readonly children?: ReactNode;
+}
+
 /** The verdict on a file, what must not be missed beside it, and the buttons that can settle an open one. */
-export function Headline({ entry, report }: { entry: SignedEntry; report: VerificationReport }): ReactNode {
-  const { signatures, missingData } = report;
-  const standing = report.headline.standing;
+export function Headline({ entry, report, children }: Props): ReactNode {
+  const { signatures, missingData, timestamped } = report;
+  const standing = standingOf(report.headline);
   const demoUntrusted = signatures.some(isUntrustedDemo);
   const supplied = suppliedFilesOf(entry);
   // The unsigned files that came with it are among what each signature leaves out, and have a notice of their own.
   const partlyUnsigned =
     missingData.length === 0 && signatures.some(({ coverage }) => coverage.uncovered.length > supplied.unsigned.length);
-  const needsLists = report.trustedLists.length === 0 && signatures.some((one) => isUnanchored(one) && !one.demo);
+  const judged = timestamped ? [timestamped] : signatures;
+  const needsLists = report.trustedLists.length === 0 && judged.some((one) => isUnanchored(one) && !one.demo);
   const inBanner = report.objection && keyOf(report.objection.messages.reason);
   const chooseData = async (): Promise<void> => {
     const files = await attempt(api.chooseDetached(entry.file.id));
@@ -71,6 +89,7 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
   return (
     <div className="stack tight" aria-live="polite">
       <VerdictBanner standing={standing} {...explain(report)} />
+      {children}
       {supplied.unsigned.length > 0 && (
         <Notice
           tone="caution"
@@ -84,7 +103,7 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
           {t('report.verdict.unsigned-files-why', { signed: entry.file.name })}
         </Notice>
       )}
-      {signatures.some((signature) => signature.demo) && (
+      {judged.some((one) => one.demo) && (
         <Notice
           tone="demo"
           title={t('frame.demo')}
@@ -105,10 +124,10 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
       {missingData.length > 0 && (
         <Notice
           tone="info"
-          title={t('report.verdict.missing-data')}
+          title={t(timestamped ? 'report.verdict.missing-stamped-data' : 'report.verdict.missing-data')}
           actions={
             <Button look="primary" onClick={chooseData}>
-              {t('report.verdict.choose-data')}
+              {t(timestamped ? 'report.verdict.choose-stamped-data' : 'report.verdict.choose-data')}
             </Button>
           }
         >
@@ -117,7 +136,7 @@ export function Headline({ entry, report }: { entry: SignedEntry; report: Verifi
           })}
         </Notice>
       )}
-      {standing === 'unconfirmed' && needsLists && <NoLists />}
+      {report.headline.standing === 'unconfirmed' && needsLists && <NoLists />}
       <Warnings warnings={report.messages.warnings.filter((warning) => keyOf(warning) !== inBanner)} />
     </div>
   );

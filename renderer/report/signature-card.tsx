@@ -30,9 +30,17 @@ function timeOf({ provenTime, claimedTime, timeMark }: SignatureReport): string 
   return claimedTime ? t('report.claimed-time', { time: formatTime(claimedTime) }) : t('report.no-time');
 }
 
+function integrityOf({ integrity, revision }: SignatureReport): string {
+  // "Unchanged" would be taken for the file as it is now.
+  if (integrity === 'intact' && revision?.changes.length) return t('report.integrity.version-intact');
+  return t(`report.integrity.${integrity}`);
+}
+
 interface Props {
   readonly signature: SignatureReport;
   readonly report: VerificationReport;
+  /** What only its format has to show. */
+  readonly children?: ReactNode;
 }
 
 export function SignatureCard(props: Props): ReactNode {
@@ -53,13 +61,14 @@ function UnreadableCard({ signature }: Props): ReactNode {
   );
 }
 
-function ReadCard({ signature, report }: Props): ReactNode {
+function ReadCard({ signature, report, children }: Props): ReactNode {
   const { signer, qualification, indication, subIndication } = signature;
   const standing = signature.headline.standing;
   const { reason, advice, warnings } = signature.messages;
   const countersigned = report.signatures[signature.countersigns ?? -1];
   const origin = [signer?.organization, signer?.country].filter(Boolean).join(', ');
   const qualified = qualification.level === 'qualified-signature' || qualification.level === 'qualified-seal';
+  const valueHolds = signature.checks.some(({ id, status }) => id === 'signature-value' && status === 'passed');
   const isNotKnown = qualification.level === 'advanced' && !qualification.known;
 
   return (
@@ -84,13 +93,15 @@ function ReadCard({ signature, report }: Props): ReactNode {
       {indication !== 'TOTAL_PASSED' && report.signatures.length > 1 && (
         <Notice tone={STANDING_TONES[standing]}>{inWords(paragraph(advice ? [reason, advice] : [reason]))}</Notice>
       )}
+      {children}
       <Facts
         rows={[
-          [t('report.facts.content'), t(`report.integrity.${signature.integrity}`)],
+          [t('report.facts.content'), integrityOf(signature)],
           // A proved time beside altered content would seem to vouch for that content.
           [t('report.facts.time'), signature.integrity !== 'broken' && timeOf(signature)],
           [t('report.facts.standing'), inWords(qualification.messages.reason)],
           [t('report.facts.commitment'), signature.commitments.map(commitmentName).join('; ')],
+          [t('report.facts.reason'), signature.purpose],
           [t('report.facts.roles'), signature.roles.join('; ')],
           [t('report.facts.place'), signature.place],
         ]}
@@ -101,7 +112,7 @@ function ReadCard({ signature, report }: Props): ReactNode {
         <Chain chain={signature.chain} />
         <Timeline signature={signature} checkedAt={report.validationTime} />
       </div>
-      <CoverageList signature={signature} />
+      <CoverageList coverage={signature.coverage} by="signature" holds={valueHolds} />
       <div>
         <Checks checks={signature.checks} />
         <Disclosure title={t('report.technical')}>
@@ -113,6 +124,7 @@ function ReadCard({ signature, report }: Props): ReactNode {
               [t('report.facts.algorithm'), signature.algorithm],
               [t('report.facts.policy'), signature.policy],
               [t('report.facts.id'), signature.id],
+              [t('report.facts.field'), signature.revision?.field],
               [t('report.facts.entry'), signature.entry],
             ]}
           />

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Check, Coverage, CoveredItem, SignatureReport } from '../../app/validation/report.js';
+import type { Check, Coverage, CoveredItem } from '../../app/validation/report.js';
 import { inWords, t } from '../texts/translate.js';
 import { Disclosure } from '../widgets/facts.js';
 import { LongList } from '../widgets/long-list.js';
@@ -40,11 +40,17 @@ function describe({ kind, messages }: CoveredItem, { complete }: Coverage): { ti
   return { title: complete ? name.charAt(0).toUpperCase() + name.slice(1) : t('report.covered.element') };
 }
 
-export function CoverageList({ signature: { coverage, checks } }: { signature: SignatureReport }): ReactNode {
-  // A digest that matches says nothing unless the signature over it holds.
-  const holds = checks.some(({ id, status }) => id === 'signature-value' && status === 'passed');
+interface CoverageProps {
+  readonly coverage: Coverage;
+  readonly by: 'signature' | 'timestamp';
+  /** A digest that matches says nothing unless the signature over it holds. */
+  readonly holds: boolean;
+}
+
+export function CoverageList({ coverage, by, holds }: CoverageProps): ReactNode {
+  const leftOut = t(by === 'signature' ? 'report.uncovered' : 'report.unstamped');
   const uncovered = coverage.messages.uncovered.map(
-    (name) => ({ title: inWords(name), tone: 'caution', status: t('report.uncovered') }) as const,
+    (name) => ({ title: inWords(name), tone: 'caution', status: leftOut }) as const,
   );
   const covered = coverage.covered.map((item) => {
     const status = item.status === 'intact' && !holds ? 'unchecked' : item.status;
@@ -54,7 +60,7 @@ export function CoverageList({ signature: { coverage, checks } }: { signature: S
   const rows = [...uncovered, ...covered].sort((a, b) => Number(a.tone === 'good') - Number(b.tone === 'good'));
   return (
     <div>
-      <h3>{t('report.coverage')}</h3>
+      <h3>{t(by === 'signature' ? 'report.coverage' : 'report.stamped-coverage')}</h3>
       <LongList items={rows}>{(row) => <StatusRow {...row} />}</LongList>
     </div>
   );

@@ -10,7 +10,13 @@ interface TimelineEvent {
   readonly tone: Tone;
 }
 
-function stampEvent({ type, time, intact, trusted, qualified }: TimestampReport | TimeMarkReport): TimelineEvent {
+export function stampEvent({
+  type,
+  time,
+  intact,
+  trusted,
+  qualified,
+}: TimestampReport | TimeMarkReport): TimelineEvent {
   const name = t(`report.timestamps.${type}`);
   if (trusted && qualified !== null) {
     return {

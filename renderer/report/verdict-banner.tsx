@@ -1,4 +1,4 @@
-import { CircleQuestionMark, type LucideIcon } from 'lucide-react';
+import { CircleQuestionMark, Clock, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Message } from '../../app/messages/message.js';
 import { inWords, t } from '../texts/translate.js';
@@ -7,6 +7,7 @@ import { Badge, Medallion, TONE_ICONS } from '../widgets/tone.js';
 import { STANDING_TONES, type Standing } from './standing.js';
 
 export function standingIcon(standing: Standing): LucideIcon {
+  if (standing === 'timestamped' || standing === 'timestamp-unconfirmed') return Clock;
   return standing === 'unconfirmed' ? CircleQuestionMark : TONE_ICONS[STANDING_TONES[standing]];
 }
 

@@ -6,6 +6,7 @@ import { DocumentFrame } from '../documents/document-frame.js';
 import { PerSignatureNotice } from '../identities/card-notices.js';
 import { FileBrowser, SignedContent } from '../preview/file-browser.js';
 import { signatureOptions } from '../report/signer-name.js';
+import { standingOf } from '../report/standing.js';
 import { StandingBadge } from '../report/verdict-banner.js';
 import { api, login, settings } from '../state/app.js';
 import { useCommand } from '../state/connect.js';
@@ -101,7 +102,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
           <div className="sign-form stack">
             {report && (
               <div className="row wrap">
-                {t('sign-screen.existing')} <StandingBadge standing={report.headline.standing} />
+                {t('sign-screen.existing')} <StandingBadge standing={standingOf(report.headline)} />
               </div>
             )}
             {verb === 'countersign' && (

@@ -24,6 +24,8 @@ export interface SignedEntry extends Verifiable {
   readonly kind: 'signed';
   readonly id: string;
   readonly basis?: Basis;
+  /** Of an encrypted PDF. It is forgotten when the document is closed. */
+  readonly password?: string;
   readonly outcome?: Outcome<VerificationReport>;
   /** The app has just made this file. */
   readonly written?: { readonly verb: Verb; readonly level: Level; readonly warnings: readonly Message[] };
@@ -51,14 +53,24 @@ export function isChecked(entry: Entry): entry is CheckedEntry {
   return entry.kind === 'signed' || entry.kind === 'certificate';
 }
 
+export function needsPassword(entry: Entry): boolean {
+  const code = entry.kind === 'signed' ? entry.outcome?.error?.code : undefined;
+  return code === 'ERR_PASSWORD_REQUIRED' || code === 'ERR_WRONG_PASSWORD';
+}
+
+export const isPdf = (file: FileInfo): boolean => file.mediaType === 'application/pdf';
+
 export function idsOf(files: readonly FileInfo[] = []): string[] {
   return files.map((file) => file.id);
 }
 
-/** The files that came with a signed file, by whether any of its signatures is about them. */
+/** The files that came with a signed file, by whether any of its signatures or timestamps is about them. */
 export function suppliedFilesOf({ detached, outcome }: SignedEntry): { covered: FileInfo[]; unsigned: FileInfo[] } {
-  const isUnsigned = (_: FileInfo, index: number): boolean =>
-    outcome?.value?.suppliedFiles[index]?.signatures.length === 0;
+  const timestamped = outcome?.value?.timestamped?.coverage.covered.map(({ name }) => name) ?? [];
+  const isUnsigned = (_: FileInfo, index: number): boolean => {
+    const supplied = outcome?.value?.suppliedFiles[index];
+    return supplied?.signatures.length === 0 && !timestamped.includes(supplied.name);
+  };
   return { covered: detached.filter((file, index) => !isUnsigned(file, index)), unsigned: detached.filter(isUnsigned) };
 }
 

@@ -1,5 +1,5 @@
 /** Where the files of a drop, a dialog or a second launch go. */
-import type { FileInfo, IdentityId, Opened } from '../../main/ipc/contract.js';
+import type { FileInfo, IdentityId, Opened, Verifiable } from '../../main/ipc/contract.js';
 import { baseName } from '../texts/format.js';
 import { api, changeSettings, page, settings } from './app.js';
 import { signedEntry, suppliedFilesOf, type Entry, type SignedEntry } from './entries.js';
@@ -21,7 +21,7 @@ export async function open(call: Promise<(Opened & { signer?: IdentityId }) | nu
   const current = selectedEntry();
   const found = entriesOf(opened);
   if (current?.kind === 'signed' && isAwaited(current, opened)) {
-    supplyData(current, opened.toSign);
+    supplyData(current, [...opened.toSign, ...opened.toVerify.map(({ file }) => file)]);
   } else if (found.length > 0) {
     show(found);
     if (opened.signer) picked.set(opened.signer);
@@ -52,7 +52,10 @@ export function supplyData(entry: SignedEntry, files: readonly FileInfo[]): void
 function isAwaited(entry: SignedEntry, { toSign, toVerify }: Opened): boolean {
   const missing = entry.outcome?.value?.missingData.map(dataName) ?? [];
   const wanted = (file: FileInfo): boolean => missing.includes('') || missing.includes(file.name);
-  return toVerify.length === 0 && toSign.length > 0 && toSign.every(wanted);
+  // A signed file is usually dropped for a verdict of its own, so it takes its name to show that it is the data.
+  const named = ({ file }: Verifiable): boolean =>
+    missing.includes(file.name) || (missing.includes('') && entry.file.name.startsWith(`${file.name}.`));
+  return toSign.length + toVerify.length > 0 && toSign.every(wanted) && toVerify.every(named);
 }
 
 /** The file name in a reference's URI. */

@@ -1,6 +1,7 @@
 /** The open documents, and the checking of those that have no outcome yet. */
+import type { FileInfo } from '../../main/ipc/contract.js';
 import { api } from './app.js';
-import { idsOf, isChecked, type CheckedEntry, type Entry } from './entries.js';
+import { idsOf, isChecked, signedEntry, type CheckedEntry, type Entry } from './entries.js';
 import { settle } from './outcome.js';
 import { createStore } from './store.js';
 
@@ -25,6 +26,15 @@ export function replace(id: string, next: readonly Entry[]): void {
   const index = entries.get().findIndex((entry) => entry.id === id);
   if (next[0]) selectedId.set(next[0].id);
   show(entries.get().toSpliced(Math.max(index, 0), index < 0 ? 0 : 1, ...next));
+}
+
+/** Opens a signed file that lies inside another, after the documents that are open. */
+export function openInner(file: FileInfo): void {
+  const isIt = (entry: Entry): boolean => entry.kind === 'signed' && entry.file.sha256 === file.sha256;
+  const open = entries.get().find(isIt);
+  const entry = open ?? signedEntry({ file, detached: [] });
+  selectedId.set(entry.id);
+  if (!open) show([...entries.get(), entry]);
 }
 
 export function recheck(entry: CheckedEntry): void {
@@ -62,7 +72,8 @@ async function check(entry: CheckedEntry): Promise<CheckedEntry> {
     trustedLists: idsOf(basis.trustedLists),
     trust: idsOf(basis.trust),
   };
-  return entry.kind === 'signed'
-    ? { ...entry, outcome: await settle(api.verify(file.id, idsOf(entry.detached), options)) }
-    : { ...entry, outcome: await settle(api.validateCertificate(file.id, options)) };
+  if (entry.kind === 'certificate')
+    return { ...entry, outcome: await settle(api.validateCertificate(file.id, options)) };
+  const verifying = api.verify(file.id, idsOf(entry.detached), { ...options, password: entry.password });
+  return { ...entry, outcome: await settle(verifying) };
 }

@@ -49,6 +49,7 @@ export const desktop = {
 
   'desktop.cancel': 'Cancel',
   'desktop.report-name': '{name} report',
+  'desktop.version-name': '{name} (signed version {number})',
   'desktop.batch-report-name': 'Verification report',
   'desktop.start-failed': 'Sealwright could not start',
 
@@ -56,6 +57,7 @@ export const desktop = {
   'desktop.file.could-be-program': '{name} could be a program, so Sealwright does not open it.',
   'desktop.file.not-opened': '{name} could not be opened: {failure}',
   'desktop.file.no-such-entry': 'The container holds no such file.',
+  'desktop.file.no-signed-version': 'No whole version of this file is known to be what that signature signs.',
   'desktop.file.duplicate-entry': 'The container holds two files of this name. Do not rely on it.',
 
   'desktop.window-closed': 'The window was closed.',

@@ -36,6 +36,7 @@ export const frame = {
   'frame.to-sign': 'For you to sign',
   'frame.checking': 'Checking…',
   'frame.unreadable': 'Could not be read',
+  'frame.needs-password': 'Needs a password',
   'frame.tally': '{label}: {count, number}',
   'frame.save-all': 'Save one report',
 

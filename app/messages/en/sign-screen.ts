@@ -28,12 +28,8 @@ export const signScreen = {
   'sign-screen.not-verified': 'Already signed, but not verified',
   'sign-screen.some-not-verified':
     '{count, plural, one {# file is already signed, but not verified} other {# files are already signed, but not verified}}',
-  'sign-screen.foreign.pdf':
-    'This PDF already has a PDF signature (PAdES), which Sealwright cannot verify. Check it in a PDF reader.',
-  'sign-screen.foreign.timestamp': 'This container holds only a timestamp, which Sealwright cannot verify.',
   'sign-screen.foreign.office':
     'This document already has an Office signature, which Sealwright cannot verify. Check it in Office.',
-  'sign-screen.foreign.cms': 'This file is a CMS signature (CAdES), which Sealwright cannot verify.',
   'sign-screen.countersign-instead': 'Counter-sign',
   'sign-screen.container-instead': 'Use a container',
   'sign-screen.options': 'Options…',
