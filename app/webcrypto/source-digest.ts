@@ -4,6 +4,12 @@ import { createDigest, type Digest } from './digest.js';
 import type { HashName } from './schemes.js';
 
 const states = new WeakMap<Source, Map<HashName, Promise<Digest>>>();
+const shortcuts = new WeakMap<Source, (hash: HashName) => Promise<Digest>>();
+
+/** For a source whose digest can be had with less work than reading all of it. */
+export function setDigestShortcut(source: Source, shortcut: (hash: HashName) => Promise<Digest>): void {
+  shortcuts.set(source, shortcut);
+}
 
 /** A digest that has taken in a file and can take more. A Source is read once, however many signatures ask. */
 export async function digestFrom(source: Source, hash: HashName): Promise<Digest> {
@@ -14,7 +20,7 @@ export async function digestFrom(source: Source, hash: HashName): Promise<Digest
   };
   const known = states.get(source) ?? new Map<HashName, Promise<Digest>>();
   states.set(source, known);
-  if (!known.has(hash)) known.set(hash, read());
+  if (!known.has(hash)) known.set(hash, shortcuts.get(source)?.(hash) ?? read());
   return (await known.get(hash)!).copy();
 }
 

@@ -1,5 +1,7 @@
+import { splitSignedData } from '../../cms/signed-data.js';
+import { asSigned, readSignerInfo } from '../../cms/signer-info.js';
 import type { Bytes } from '../../common/bytes.js';
-import { Der, encodeDer, malformed, required, TAG } from '../../common/der.js';
+import { Der, malformed, required } from '../../common/der.js';
 import { reasonOf, SealwrightError } from '../../common/errors.js';
 import { enforceLimit } from '../../common/limits.js';
 import { message } from '../../messages/message.js';
@@ -10,7 +12,7 @@ import { Certificate } from '../certificate.js';
 import { Name } from '../name.js';
 import { CMS } from '../oids.js';
 import { Crl } from '../revocation/crl.js';
-import { isContentInfo, readable, splitSignedData } from '../x509/signed-data.js';
+import { isContentInfo, plainEncodings, readable } from '../x509/signed-data.js';
 
 /** An RFC 3161 token, not yet verified. */
 export interface TimestampToken {
@@ -41,10 +43,10 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
   try {
     const outer = new Der(bytes);
     const token = isContentInfo(outer) ? outer : outer.child(1);
-    const { content: encapsulated, certificates, crls, signerInfos } = splitSignedData(token);
-    if (encapsulated.child(0).oid() !== CMS.tstInfo) throw malformed(message('pki.malformed.other-signed-data'));
+    const { contentType, content: attached, certificates, revocations, signerInfos } = splitSignedData(token.raw);
+    if (contentType !== CMS.tstInfo) throw malformed(message('pki.malformed.other-signed-data'));
     if (signerInfos.length !== 1) throw malformed(message('pki.malformed.signer-count'));
-    const content = encapsulated.child(1).child(0).octets();
+    const content = required(attached);
     const { messageImprint, nonce, extensions } = TSTInfo.fromBER(content);
     const fields = new Der(content);
     const authority = fields.tagged(0)?.child(0);
@@ -56,8 +58,8 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
       nonce: nonce?.toBigInt(),
       authorityName: authority?.contextTag === 4 ? new Name(authority.content) : undefined,
       hasCriticalExtension: extensions?.some(({ critical }) => critical) ?? false,
-      certificates: readable(certificates, Certificate.fromDer),
-      crls: readable(crls, Crl.fromDer),
+      certificates: readable(plainEncodings(certificates), Certificate.fromDer),
+      crls: readable(plainEncodings(revocations), Crl.fromDer),
       content,
       ...readSigner(signerInfos[0]!),
     };
@@ -72,22 +74,15 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
   }
 }
 
-/** RFC 5652, 5.3. */
-function readSigner(signerInfo: Der): Pick<TimestampToken, 'contentHash' | 'attributes' | 'signature'> {
-  const [, , digestAlgorithm, signed, algorithm, value] = signerInfo.children();
-  if (signed?.contextTag !== 0) throw malformed(message('pki.malformed.no-signed-attributes'));
-  const contentHash = readHash(digestAlgorithm!);
+function readSigner(element: Der): Pick<TimestampToken, 'contentHash' | 'attributes' | 'signature'> {
+  const { digestAlgorithm, signedSet, signed = [], signatureAlgorithm, value } = readSignerInfo(element);
+  if (!signedSet) throw malformed(message('pki.malformed.no-signed-attributes'));
+  const contentHash = readHash(digestAlgorithm);
   const attributes = new Map<string, Der>();
-  for (const attribute of signed.children()) {
-    const type = attribute.child(0).oid();
+  for (const { type, values } of signed) {
     if (attributes.has(type)) throw malformed(message('pki.malformed.repeated-attribute'));
-    attributes.set(type, attribute.child(1).child(0));
+    attributes.set(type, required(values[0]));
   }
-  // RFC 5652, 5.4: what is signed is the attributes as a SET OF, not under their implicit tag.
-  const data = encodeDer(TAG.set, signed.content);
-  return {
-    contentHash,
-    attributes,
-    signature: { data, scheme: readScheme(required(algorithm), contentHash), value: required(value).octets() },
-  };
+  const signature = { data: asSigned(signedSet), scheme: readScheme(signatureAlgorithm, contentHash), value };
+  return { contentHash, attributes, signature };
 }
