@@ -1,3 +1,4 @@
+import { isCms } from '../cms/detect.js';
 import { asBuffer } from '../common/bytes.js';
 import { hasCode, type SealwrightError } from '../common/errors.js';
 import { fileChunks, type Source } from '../common/source.js';
@@ -6,7 +7,7 @@ import type { Container } from './asic/container.js';
 
 /** What a file is, by its content. `xml` means that it starts like XML; only parsing tells whether it is well-formed. */
 export type Format =
-  | { readonly kind: 'xml' | 'pdf' | 'cms' | 'empty' | 'other' }
+  | { readonly kind: 'xml' | 'pdf' | 'cms' | 'signed-mail' | 'empty' | 'other' }
   /** An ASiC container, or any ZIP file with XML signatures. */
   | { readonly kind: 'container'; readonly container: Container }
   /** Any other archive, such as a DOCX or an unsigned ODT. */
@@ -14,9 +15,8 @@ export type Format =
   /** Cut off, damaged or over a limit. It can be signed like any file; to verify it, throw `error`. */
   | { readonly kind: 'unreadable-zip'; readonly error: SealwrightError };
 
-const HEAD_BYTES = 4096;
-// SEQUENCE, in any length form, that starts with the OID of signedData (RFC 5652, 5.1).
-const SIGNED_DATA = /^30(?:[0-7].|80|81.{2}|82.{4}|83.{6}|84.{8})06092a864886f70d010702/;
+const HEAD_BYTES = 16 * 1024;
+const SIGNED_MAIL = /^Content-Type:\s*multipart\/signed[^]{0,200}?application\/(?:x-)?pkcs7-signature/im;
 const XML_START = /^[ \t\r\n]*<(?:[?!]|[A-Za-z_:\x80-\xff][^\s<>/]*(?:[\s>/]|$))/;
 const HTML_START = /^\s*<!doctype html\s*>\s*<html(?![^>]*xmlns)/i;
 
@@ -26,16 +26,18 @@ export async function detectFormat(source: Source): Promise<Format> {
   const text = textOf(head);
   if (/^PK(?:\x03\x04|\x05\x06)/.test(text)) return detectZip(source);
   if (XML_START.test(text)) return { kind: HTML_START.test(text) ? 'other' : 'xml' };
-  if (isCms(head, text)) return { kind: 'cms' };
+  if (isCms(head)) return { kind: 'cms' };
   // PDF readers look for the header in the first 1,024 bytes.
-  return { kind: text.slice(0, 1024).includes('%PDF-') ? 'pdf' : 'other' };
+  if (text.slice(0, 1024).includes('%PDF-')) return { kind: 'pdf' };
+  return { kind: SIGNED_MAIL.test(text) ? 'signed-mail' : 'other' };
 }
 
 export type ForeignSignature = 'pdf' | 'cms' | 'timestamp' | 'office';
 
 /** A signature in a format that is not verified. */
 export function foreignSignatureIn(format: Format): ForeignSignature | undefined {
-  if (format.kind === 'cms' || format.kind === 'pdf') return format.kind;
+  if (format.kind === 'pdf') return format.kind;
+  if (format.kind === 'signed-mail') return 'cms';
   if (format.kind === 'container') return format.container.unsupportedSignature;
   return format.kind === 'zip' ? format.unsupportedSignature : undefined;
 }
@@ -69,14 +71,6 @@ export async function readHead(source: Source, length: number): Promise<Buffer> 
 function textOf(head: Buffer): string {
   const text = markupView(head, utf16Layout(head) ?? 'utf-8').toString('latin1');
   return text.replace(/^(?:\xef\xbb\xbf|\x80)/, '');
-}
-
-function isCms(head: Buffer, text: string): boolean {
-  if (/^\s*-----BEGIN (?:PKCS7|CMS|PKCS #7 SIGNED DATA)-----/.test(text)) return true;
-  if (/^Content-Type:[^]{0,200}?application\/(?:x-)?pkcs7-(?:mime|signature)/im.test(text)) return true;
-  return [head, Buffer.from(text.slice(0, 100), 'base64')].some((bytes) =>
-    SIGNED_DATA.test(bytes.toString('hex', 0, 20)),
-  );
 }
 
 async function detectZip(source: Source): Promise<Format> {

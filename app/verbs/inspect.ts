@@ -2,7 +2,7 @@ import { natureOfContainer, natureOfDamagedZip } from '../formats/asic/inspect.j
 import { detectFormat, foreignSignatureIn, type ForeignSignature, readHead, type Format } from '../formats/detect.js';
 import { natureOfXml } from '../formats/xades/inspect.js';
 import { toHex } from '../common/bytes.js';
-import { hasCode } from '../common/errors.js';
+import { hasCode, SealwrightError } from '../common/errors.js';
 import { LIMITS } from '../common/limits.js';
 import { memorySource, openSource, type Input, type Source } from '../common/source.js';
 import { DER_PRIVATE_KEY } from '../keys/der-key.js';
@@ -18,7 +18,7 @@ export interface Inspection {
   readonly size: number;
   /** In hex. */
   readonly sha256: string;
-  /** How many XML signatures could be read. */
+  /** How many signatures could be read; none in a file with timestamps only. */
   readonly signatures: number;
   /** The URIs of the separate files that those sign; the empty string for a reference that has none. */
   readonly externalData: readonly string[];
@@ -75,7 +75,7 @@ export async function inspect(input: Input): Promise<Inspection> {
 async function natureOf(source: Source, format: Format): Promise<Nature> {
   if (format.kind === 'container') return natureOfContainer(format.container);
   if (format.kind === 'pdf') return { kind: 'pdf', mediaType: 'application/pdf' };
-  if (format.kind === 'cms') return { kind: 'other', mediaType: 'application/pkcs7-mime' };
+  if (format.kind === 'cms') return natureOfCms(source);
   if (format.kind === 'zip') return { kind: 'other', mediaType: 'application/zip' };
   const head = await readHead(source, HEAD_BYTES);
   const start = head.toString('latin1');
@@ -84,6 +84,21 @@ async function natureOf(source: Source, format: Format): Promise<Nature> {
   if (kind && mediaType) return { kind, mediaType };
   if (holdsCertificate(head)) return { kind: 'certificate', mediaType: 'application/pkix-cert' };
   return /[\0-\x08\x0e-\x1a\x1c-\x1f]/.test(start) ? BINARY : TEXT;
+}
+
+async function natureOfCms(source: Source): Promise<Nature> {
+  const { inspectCmsFile } = await import('../formats/cades/read.js');
+  return evenIfDamaged(inspectCmsFile(source), 'application/pkcs7-mime');
+}
+
+/** `verify` names the damage. */
+async function evenIfDamaged(nature: Promise<Nature>, mediaType: string): Promise<Nature> {
+  try {
+    return await nature;
+  } catch (error) {
+    if (!(error instanceof SealwrightError)) throw error;
+    return { kind: 'signed', mediaType };
+  }
 }
 
 function holdsCertificate(bytes: Uint8Array): boolean {

@@ -4,9 +4,9 @@ export const file = {
   'file.no-signature':
     '{name} has no signature. If its signature is a separate file, verify that file and supply this one as the signed data.',
   'file.unknown-kind':
-    '{name} is neither XML nor a signature container, and has no signature. If its signature is a separate file, verify that file and supply this one as the signed data.',
+    '{name} is not XML, a container, a PDF, a CMS file or a timestamp, and has no signature. If its signature is a separate file, verify that file and supply this one as the signed data.',
   'file.foreign-signature':
-    '{name} holds {format, select, pdf {a PDF signature (PAdES)} cms {a CMS signature (CAdES, PKCS#7)} timestamp {only a timestamp or an evidence record (ASiC with no XAdES signature)} other {a Microsoft Office signature (OOXML)}}, which is not supported. Sealwright verifies XML signatures (XAdES, ASiC).',
+    '{name} holds {format, select, cms {a CMS signature in a form} timestamp {an evidence record} other {a Microsoft Office signature (OOXML)}} that is not supported. Sealwright verifies XML signatures, ASiC containers, PDFs, CMS files and timestamps.',
 
   'file.nested-too-deeply': 'Signed files lie more than {count} deep inside one another.',
   'file.changed-meanwhile': '{name} changed while it was being checked.',
