@@ -6,7 +6,8 @@ import { enforceLimit } from '../../common/limits.js';
 import { VERSION } from '../../common/package-files.js';
 import { message, type Message } from '../../messages/message.js';
 import type { ProxyResolver, TransportRequest } from '../transport.js';
-import { isLoopback, isPublicAddress, routeTo } from './route.js';
+import { isPublicAddress } from './addresses.js';
+import { isLoopback, routeTo } from './route.js';
 import { readBody } from './body.js';
 
 const DEFAULT_TIMEOUT_MS = 15_000;

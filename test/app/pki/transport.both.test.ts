@@ -11,8 +11,8 @@ import { sealwright } from '../../support/cli.js';
 import { makeCa } from '../../support/pki.js';
 
 // The guard's verdict is replaced in one test only, so that a loopback server can stand for a public one.
-vi.mock('../../../app/pki/net/route.js', { spy: true });
-const { isPublicAddress } = await import('../../../app/pki/net/route.js');
+vi.mock('../../../app/pki/net/addresses.js', { spy: true });
+const { isPublicAddress } = await import('../../../app/pki/net/addresses.js');
 
 const seen = [];
 async function listen() {

@@ -59,8 +59,9 @@ describe('moved, duplicated and added content', () => {
     const signature = await judge(`<Contract><Terms>Never pay</Terms><Old>${TERMS}</Old>${overTerms()}</Contract>`);
     expect(signature.coverage).toEqual({
       complete: false,
-      covered: [{ kind: 'element', name: '/Contract/Old/Terms', status: 'intact' }],
+      covered: [{ kind: 'element', name: '/Contract/Old/Terms', status: 'intact', messages: expect.anything() }],
       uncovered: ['/Contract/Terms', '/Contract/Old'],
+      messages: expect.anything(),
     });
     expect(signature.warnings.join()).toContain('/Contract/Terms');
     expect(signature.reason).toContain('The part that is signed');

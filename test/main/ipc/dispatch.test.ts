@@ -46,6 +46,11 @@ test.each([
 test("a handler's error keeps its code and details, and loses its stack", async () => {
   const fail = () => Promise.reject(new SealwrightError('ERR_XML_MALFORMED', 'Bad.', { details: { line: 3 } }));
   expect(await dispatch('reveal', ['f1'], async () => fail)).toEqual({
-    error: { code: 'ERR_XML_MALFORMED', message: 'Bad.', details: { line: 3 } },
+    error: {
+      code: 'ERR_XML_MALFORMED',
+      message: 'Bad.',
+      details: { line: 3 },
+      messages: { message: { id: 'text.verbatim', parameters: { text: 'Bad.' } } },
+    },
   });
 });

@@ -209,7 +209,12 @@ describe.skipIf(!hasCardStack()).each([
           await vi.waitFor(() => expect(watched).toBe(state), 60_000);
           const [{ error }] = (await asHolder(batch(1).args, '12345')).json();
           const message = expect.stringContaining(words);
-          expect(error).toEqual({ code: 'ERR_TOKEN_NOT_FOUND', message, details: { state } });
+          expect(error).toEqual({
+            code: 'ERR_TOKEN_NOT_FOUND',
+            message,
+            messages: expect.anything(),
+            details: { state },
+          });
         };
         await stack.stopService();
         await expectState('no-service', 'start pcscd');
