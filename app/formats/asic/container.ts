@@ -24,16 +24,22 @@ export interface Container extends Zip {
   readonly dataFiles: readonly ZipEntry[];
   /** The XML signature files, sorted by name. */
   readonly signatureFiles: readonly ZipEntry[];
+  /** Of `otherFiles`, the CAdES signature files, sorted by name. */
+  readonly cadesFiles: readonly ZipEntry[];
+  /** Of `otherFiles`, the timestamp tokens. */
+  readonly timestampFiles: readonly ZipEntry[];
   readonly manifest: ZipEntry | undefined;
   /** The rest of META-INF. */
   readonly otherFiles: readonly ZipEntry[];
-  /** A kind of signature in it that is not XAdES, which is not verified. */
+  /** A kind of signature in it that is not XAdES. Nothing is added to such a container. */
   readonly unsupportedSignature: 'cms' | 'timestamp' | 'office' | undefined;
   readonly resolver: Resolver;
 }
 
 // BDOC 1.0 calls its files signature0.xml, signature1.xml and so on.
 const SIGNATURE_FILE = /^META-INF\/(?:.*\/)?(?:[^/]*signatures[^/]*|signature\d+)\.xml$/is;
+const CADES_FILE = /^META-INF\/(?:.*\/)?[^/]*signature[^/]*\.p7s$/is;
+const LISTING = /^META-INF\/ASiC(?:Archive)?Manifest[^/]*\.xml$/i;
 const UNSUPPORTED_SIGNATURES = [
   ['cms', /^META-INF\/.*\.p7s$/is],
   ['timestamp', /^META-INF\/.*\.(?:tst|ers)$/is],
@@ -50,17 +56,20 @@ export async function openContainer(source: Source): Promise<Container> {
   const [mimeTypeEntry, manifest] = [named(MIMETYPE), named(MANIFEST)];
   const isMeta = ({ name }: ZipEntry): boolean => /^META-INF\//i.test(fromRoot(name));
   const dataFiles = files.filter((file) => !isMeta(file) && file !== mimeTypeEntry);
-  const signatureFiles = files.filter(({ name }) => isSignatureFile(name)).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const signatureFiles = files.filter(({ name }) => isSignatureFile(name)).sort(byName);
+  const otherFiles = files.filter((file) => isMeta(file) && file !== manifest && !isSignatureFile(file.name));
   const mimeType = await readMimeType(mimeTypeEntry);
   return {
     ...zip,
     source,
-    format: formatOf(mimeType, signatureFiles, dataFiles),
+    format: formatOf(mimeType, signatureFiles, dataFiles, otherFiles),
     mimeType,
     dataFiles,
     signatureFiles,
+    cadesFiles: otherFiles.filter(({ name }) => isCadesFile(name)).sort(byName),
+    timestampFiles: otherFiles.filter(({ name }) => /\.tst$/i.test(name)),
     manifest,
-    otherFiles: files.filter((file) => isMeta(file) && file !== manifest && !isSignatureFile(file.name)),
+    otherFiles,
     unsupportedSignature: UNSUPPORTED_SIGNATURES.find(([, pattern]) =>
       files.some(({ name }) => pattern.test(fromRoot(name))),
     )?.[0],
@@ -69,13 +78,16 @@ export async function openContainer(source: Source): Promise<Container> {
 }
 
 /** Each way in which it lacks what its format requires (EN 319 162-1, 4.3.2, 4.4.2 and 5.3.3). */
-export function findStructureFaults({ format, dataFiles, manifest }: Container): Message[] {
+export function findStructureFaults(container: Container): Message[] {
+  const { format, dataFiles, manifest, signatureFiles, cadesFiles, timestampFiles } = container;
   const faults: Message[] = [];
   if (dataFiles.length === 0) faults.push(message('asic.no-data'));
   if (format === 'asic-s' && dataFiles.length > 1) {
     faults.push(message('asic.several-files', { count: dataFiles.length }));
   }
-  if (format === 'asic-e' && !manifest) faults.push(message('asic.no-manifest'));
+  // CAdES signatures and timestamps have lists of their own.
+  const isForXades = signatureFiles.length > 0 || cadesFiles.length + timestampFiles.length === 0;
+  if (format === 'asic-e' && isForXades && !manifest) faults.push(message('asic.no-manifest'));
   return faults;
 }
 
@@ -84,7 +96,13 @@ function isEmptyFolder({ name, size, packed }: ZipEntry): boolean {
   return name.endsWith('/') && size === 0 && packed.size < ROOM_FOR_AN_ENTRY;
 }
 
-// The length is bounded because the pattern backtracks.
+const byName = (a: ZipEntry, b: ZipEntry): number => (a.name < b.name ? -1 : 1);
+
+/** Whether it is named as an ASiCManifest or an ASiCArchiveManifest. */
+export const isListing = (name: string): boolean => LISTING.test(fromRoot(name));
+
+// The length is bounded because the patterns backtrack.
+const isCadesFile = (name: string): boolean => name.length < 1024 && CADES_FILE.test(fromRoot(name));
 const isSignatureFile = (name: string): boolean => name.length < 1024 && SIGNATURE_FILE.test(fromRoot(name));
 
 async function readMimeType(entry: ZipEntry | undefined): Promise<string | undefined> {
@@ -104,10 +122,18 @@ function formatOf(
   mimeType: string | undefined,
   signatures: readonly ZipEntry[],
   data: readonly ZipEntry[],
+  others: readonly ZipEntry[],
 ): Container['format'] {
   if (mimeType?.startsWith('application/vnd.oasis.opendocument.')) return 'odf';
   if (mimeType === MEDIA_TYPES['asic-e']) return 'asic-e';
   if (mimeType === MEDIA_TYPES['asic-s']) return 'asic-s';
-  const hasSimpleName = signatures.length === 1 && fromRoot(signatures[0]!.name) === 'META-INF/signatures.xml';
-  return data.length === 1 && hasSimpleName ? 'asic-s' : 'asic-e';
+  return data.length === 1 && hasSimpleNames(signatures, others) ? 'asic-s' : 'asic-e';
+}
+
+/** ASiC-S gives its signature or timestamp a fixed name, and has no ASiCManifest (EN 319 162-1, 4.3.3.2). */
+function hasSimpleNames(signatures: readonly ZipEntry[], others: readonly ZipEntry[]): boolean {
+  const [first, second] = signatures;
+  if (first) return !second && fromRoot(first.name) === 'META-INF/signatures.xml';
+  const has = (pattern: RegExp): boolean => others.some(({ name }) => pattern.test(fromRoot(name)));
+  return has(/^META-INF\/(?:signature\.p7s|timestamp\.tst)$/) && !has(/^META-INF\/ASiCManifest/i);
 }

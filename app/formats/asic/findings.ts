@@ -8,6 +8,7 @@ import { statusOfError } from '../../xmldsig/references.js';
 import type { ZipFault } from '../../zip/reader.js';
 import { findOverwrites, surveyNames, type NameSurvey } from '../../zip/unpacking.js';
 import { findStructureFaults, type Container } from './container.js';
+import type { ListedEntry, Listing } from './listings.js';
 import { readManifest } from './manifest.js';
 
 const MEDIA_TYPE = /^application\/[\w.+-]+$/;
@@ -71,8 +72,10 @@ export function checkContainer(
   survey: ContainerSurvey,
   signed: ReadonlySet<string>,
   stated: readonly { name: string; mediaType: string }[],
+  ownFaults: readonly Message[] = [],
 ): readonly Finding[] {
   const malformations = [
+    ...firstFew(ownFaults),
     ...survey.zipFaults,
     ...firstFew(findOverwrites(survey.names, signed)),
     ...survey.structureFaults,
@@ -86,6 +89,25 @@ export function checkContainer(
   ];
   const faults = [...malformations.map((detail) => failed('FORMAT_FAILURE', detail)), ...oddities.map(warning)];
   return faultsOr(faults, passed(message('asic.well-formed')));
+}
+
+/** For a CAdES signature or for timestamps, which are about `entries` and are named by `listings`. */
+export function checkListed(
+  survey: ContainerSurvey,
+  entries: readonly ListedEntry[],
+  listings: readonly Listing[],
+): readonly Finding[] {
+  const faults = entries
+    .filter(({ status }) => status === 'ambiguous')
+    .map(({ name }) => message('common.duplicate-entry', { name }));
+  for (const [{ name: entry }, rivals] of groupBy(listings, ({ proof }) => [proof])) {
+    const names = listed(rivals.map(({ manifest }) => manifest.name));
+    if (rivals.length > 1) faults.push(message('asic.several-listings', { entry, names }));
+    else if (rivals[0]!.entries.length === 0) faults.push(message('asic.empty-listing', { entry }));
+  }
+  const names = new Set(entries.flatMap(({ source }) => source?.name ?? []));
+  const stated = entries.flatMap(({ name, mediaType }) => (mediaType ? [{ name, mediaType }] : []));
+  return checkContainer(survey, names, stated, faults);
 }
 
 /** A container can have thousands of faults. They are cut short kind by kind, so that no kind hides another. */

@@ -1,79 +1,57 @@
-/** Timestamps that lie beside the signatures in a container (ETSI EN 319 162-1, 4.3.3.2, 4.4.4.2 and A.7). */
-import { ASIC_NAMESPACE, type Container } from './container.js';
-import { equalBytes } from '../../common/bytes.js';
+/** Timestamps that lie beside the data and the signatures in a container (ETSI EN 319 162-1, 4.3.3.2, 4.4.4.2 and A.7). */
 import { enforceLimit } from '../../common/limits.js';
 import type { Source } from '../../common/source.js';
-import { withXml } from '../../xml/document.js';
-import { digestSource } from '../../webcrypto/source-digest.js';
-import { statusOfError } from '../../xmldsig/references.js';
 import { message } from '../../messages/message.js';
-import type { Part, StatedDigest, Timestamp } from '../../signature/model.js';
+import type { Part, Timestamp } from '../../signature/model.js';
 import { tryReadToken } from '../../signature/timestamp-token.js';
-import { readStatedDigest } from '../xades/read/statements.js';
+import type { Container } from './container.js';
+import { compareEntry, ignoringDamage, vouchedFor, type ListedEntry, type Listing } from './listings.js';
 
-interface Listing {
-  readonly manifest: Source;
-  readonly files: readonly (StatedDigest & { readonly source: Source | undefined })[];
+export interface ContainerTimestamp {
+  readonly timestamp: Timestamp;
+  readonly listing: Listing | undefined;
+  /** What it is about, other than its own manifest. None is intact unless the token matches that manifest. */
+  readonly entries: readonly ListedEntry[];
 }
 
 export async function readContainerTimestamps(
   container: Container,
+  listings: ReadonlyMap<Source, readonly Listing[]>,
   partOf: (entry: string) => Part,
-): Promise<Timestamp[]> {
-  const entries = container.otherFiles.filter(({ name }) => /\.tst$/i.test(name));
-  enforceLimit('timestamps', entries.length);
-  const listings = entries.length > 0 ? await readListings(container) : new Map<Source, Listing>();
-  const timestamps: Timestamp[] = [];
-  for (const entry of entries) {
-    const bytes = await ignoringDamage(() => entry.read('timestampBytes'));
+): Promise<ContainerTimestamp[]> {
+  enforceLimit('timestamps', container.timestampFiles.length);
+  const timestamps: ContainerTimestamp[] = [];
+  for (const file of container.timestampFiles) {
+    const bytes = await ignoringDamage(() => file.read('timestampBytes'));
     const { token, unreadable } = await tryReadToken(bytes ?? new Uint8Array());
+    const listing = listings.get(file)?.at(-1);
     // Without a manifest, a token is over the container's only data file.
-    const { manifest: source = container.resolver(undefined), files = [] } = listings.get(entry) ?? {};
-    const links = [{ source, hash: token?.hash, value: token?.imprint ?? new Uint8Array() }, ...files];
-    const matches = await allMatch(links);
+    const subject = listing?.manifest ?? container.resolver(undefined);
+    const own = subject && token && (await compareEntry(subject, { hash: token.hash, value: token.imprint }));
+    const listed = listing?.entries ?? [];
+    const links = own ? [own, ...listed] : [];
+    const fault = unreadable ? { mismatch: unreadable } : faultOf(links);
     timestamps.push({
-      type: 'container',
-      token,
-      part: partOf(entry.name),
-      mismatch: unreadable ?? (matches ? undefined : message('asic.timestamp-mismatch')),
-      covers: matches ? links.map((link) => partOf(link.source!.name)) : [],
-      listHashes: [...new Set(files.flatMap(({ hash }) => hash ?? []))],
+      timestamp: {
+        type: 'container',
+        token,
+        part: partOf(file.name),
+        mismatch: undefined,
+        ...fault,
+        covers: fault ? [] : links.map(({ name }) => partOf(name)),
+        listHashes: [...new Set(listed.flatMap(({ hash }) => hash ?? []))],
+      },
+      listing,
+      entries: listing ? vouchedFor(listed, own) : links,
     });
   }
   return timestamps;
 }
 
-/** The ASiCManifest and ASiCArchiveManifest files, by the token that each names. */
-async function readListings({ otherFiles, resolver }: Container): Promise<Map<Source | undefined, Listing>> {
-  const listings = new Map<Source | undefined, Listing>();
-  const manifests = otherFiles.filter(({ name }) => /^META-INF\/ASiC(?:Archive)?Manifest[^/]*\.xml$/i.test(name));
-  enforceLimit('timestamps', manifests.length);
-  for (const manifest of manifests) {
-    await ignoringDamage(async () =>
-      withXml(await manifest.read('xmlBytes'), manifest.name, ({ root }) => {
-        const files = root
-          .children(ASIC_NAMESPACE, 'DataObjectReference')
-          .map((each) => ({ ...readStatedDigest(each), source: resolver(each.attribute('URI') ?? '') }));
-        listings.set(resolver(root.child(ASIC_NAMESPACE, 'SigReference')?.attribute('URI') ?? ''), { manifest, files });
-      }),
-    );
-  }
-  return listings;
-}
-
-async function allMatch(links: Listing['files']): Promise<boolean> {
-  for (const { source, hash, value } of links) {
-    const actual = source && hash && (await ignoringDamage(() => digestSource(source, hash)));
-    if (!actual || !equalBytes(actual, value)) return false;
-  }
-  return true;
-}
-
-async function ignoringDamage<T>(work: () => Promise<T>): Promise<T | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!statusOfError(error)) throw error;
-    return undefined;
-  }
+function faultOf(links: readonly ListedEntry[]): Pick<Timestamp, 'mismatch' | 'isUnchecked'> | undefined {
+  if (links.length === 0) return { mismatch: message('asic.timestamp-without-subject'), isUnchecked: true };
+  const faulty = links.filter(({ status }) => status !== 'intact');
+  if (faulty.length === 0) return undefined;
+  if (faulty.every(({ status }) => status === 'unsupported')) return { mismatch: faulty[0]!.reason, isUnchecked: true };
+  return { mismatch: message('asic.timestamp-mismatch') };
 }

@@ -12,8 +12,16 @@ export const asic = {
   'asic.signed-lookalikes': 'These are all signed, but some systems unpack them as one file: {names}.',
   'asic.more-faults': 'The container has {count} faults of this kind in all.',
   'asic.timestamp-mismatch': "It does not match the container's files.",
+  'asic.timestamp-without-subject': 'The container does not say which of its files this timestamp is for.',
+  'asic.unknown-digest': 'Its digest is made with an unsupported algorithm.',
+  'asic.item.listing': 'the signed list of files (ASiCManifest)',
+  'asic.several-listings': 'Several lists of files claim to be the one for {entry}: {names}.',
+  'asic.empty-listing': 'The list of files for {entry} names no file.',
+  'asic.no-signer': 'There is no signer in {entry}.',
+  'asic.encloses-content':
+    'The signature holds content of its own. It was compared with what the container holds, and that content was not.',
   'asic.unverified-cms':
-    'The container also holds a CMS signature (CAdES, PKCS#7), which is not supported and was not verified.',
+    'The container also holds a CMS file that is not named as a signature, and it was not verified.',
   'asic.evidence-records': 'Evidence records are not supported, so this was not verified: {names}.',
   'asic.no-signature-in': 'There is no signature in {names}.',
   'asic.not-whole.trailing-data':
