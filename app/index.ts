@@ -4,6 +4,7 @@ export { planSigning, sign } from './verbs/sign.js';
 export { countersign, planCountersigning } from './verbs/countersign.js';
 export { extend } from './verbs/extend.js';
 export { verify } from './verbs/verify.js';
+export { extract, type ExtractedFile, type ExtractionResult, type ExtractOptions } from './verbs/extract.js';
 export { validateCertificateFile } from './verbs/certificate.js';
 export { signBatch, type FileFailure, type SignJob, type SignOutcome } from './verbs/batch.js';
 export { verifyBatch } from './verbs/verify-batch.js';

@@ -75,6 +75,14 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
     .option('--force', 'overwrite the report if it exists');
   flags.withTrustFlags(verify).action(run(() => import('./commands/verify.js'), 'verifyCommand'));
 
+  program
+    .command('extract <files...>')
+    .description('save the signed content of a .p7m, a .tsd, a container or an enveloping signature, without verifying')
+    .option('--out-dir <folder>', 'where to write the files; beside each input by default')
+    .option('--force', 'overwrite files that exist')
+    .option('--json', 'print one line of JSON for each file')
+    .action(run(() => import('./commands/extract.js'), 'extractCommand'));
+
   const cert = program
     .command('cert <files...>')
     .description('validate certificates on their own')

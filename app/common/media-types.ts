@@ -41,3 +41,9 @@ export function mediaTypeByName(name: string): string | undefined {
   const extension = extname(name).slice(1).toLowerCase();
   return Object.keys(EXTENSIONS).find((type) => EXTENSIONS[type]!.includes(extension));
 }
+
+/** Undefined for a type that has no usual extension here. */
+export function extensionOfMediaType(mediaType: string): string | undefined {
+  const type = mediaType.split(';')[0]!.trim().toLowerCase().replace('application/xml', XML_MEDIA_TYPE);
+  return Object.hasOwn(EXTENSIONS, type) ? EXTENSIONS[type]![0] : undefined;
+}

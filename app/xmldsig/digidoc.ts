@@ -29,7 +29,7 @@ const formatOf = (root: XmlElement): string => root.attribute('format') ?? '';
 const hasKnownVersion = (root: XmlElement): boolean =>
   formatOf(root) === 'DIGIDOC-XML' && VERSIONS.includes(root.attribute('version') ?? '');
 
-function isDataFile({ document, localName, namespace, parent }: XmlElement): boolean {
+export function isDataFile({ document, localName, namespace, parent }: XmlElement): boolean {
   return localName === 'DataFile' && NAMESPACE.test(namespace) && parent === document.root && isDigiDoc(document);
 }
 
