@@ -26,11 +26,11 @@ export async function openCmsFile(file: Source): Promise<CmsFile> {
   try {
     const source = await unwrap(file);
     const preamble = readPreamble(await headOf(source));
-    const encoded = from(source, preamble.length);
-    const measured = preamble.hasContent ? await measureOctetString(encoded) : undefined;
-    const content = measured && streamedSource(contentNameOf(file.name), measured.size, () => octetsOf(encoded));
-    const tailStart = preamble.length + (measured?.encodedSize ?? 0);
-    const envelope = readEnvelope(preamble, await from(source, tailStart).read('evidenceBytes'), tailStart);
+    const encoded = sourceFrom(source, preamble.length);
+    const attached = preamble.hasContent ? await openOctetString(encoded, contentNameOf(file.name)) : undefined;
+    const content = attached?.content;
+    const tailStart = preamble.length + (attached?.encodedSize ?? 0);
+    const envelope = readEnvelope(preamble, await sourceFrom(source, tailStart).read('evidenceBytes'), tailStart);
     const encapsulated = sliceSource(source, [envelope.encapsulatedRange]);
     return {
       signedData: { ...envelope, content, encapsulated },
@@ -54,7 +54,7 @@ export async function unwrap(file: Source): Promise<Source> {
   for (let layer = 0; layer < MAX_ENCODINGS; layer++) {
     const start = base64Start(await headOf(source));
     if (start === undefined) break;
-    const text = from(source, start);
+    const text = sourceFrom(source, start);
     let size = 0;
     for await (const chunk of decodeBase64(text)) size += chunk.length;
     source = streamedSource(file.name, size, () => decodeBase64(text));
@@ -62,11 +62,11 @@ export async function unwrap(file: Source): Promise<Source> {
   return source;
 }
 
-function from(source: Source, start: number): Source {
+export function sourceFrom(source: Source, start: number): Source {
   return sliceSource(source, start < source.size ? [{ start, length: source.size - start }] : []);
 }
 
-function headOf(source: Source): Promise<Bytes> {
+export function headOf(source: Source): Promise<Bytes> {
   return sliceSource(source, [{ start: 0, length: Math.min(HEAD_BYTES, source.size) }]).read('evidenceBytes');
 }
 
@@ -86,6 +86,15 @@ function streamedSource(name: string, size: number, chunks: Source['chunks']): S
       return bytes;
     },
   };
+}
+
+/** The OCTET STRING with which `encoded` starts. */
+export async function openOctetString(
+  encoded: Source,
+  name: string,
+): Promise<{ content: Source; encodedSize: number }> {
+  const { size, encodedSize } = await measureOctetString(encoded);
+  return { content: streamedSource(name, size, () => octetsOf(encoded)), encodedSize };
 }
 
 async function measureOctetString(encoded: Source): Promise<OctetStringReader> {
