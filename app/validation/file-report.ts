@@ -66,9 +66,7 @@ export async function validateFile(
     sha256: file.sha256,
     validationTime: isoTime(trust.at),
     indication,
-    headline: timestamped
-      ? timestampedHeadline(unmet === NOBODY_SIGNED ? worst : indication, timestamped)
-      : headlineOf(indication, signatures),
+    headline: timestamped ? timestampedHeadline(indication, timestamped) : headlineOf(indication, signatures),
     objection,
     whollySigned: !notWhole,
     signatures,
@@ -76,7 +74,10 @@ export async function validateFile(
     ...(timestamped && { timestamped }),
     ...(inner?.report && { inner: inner.report }),
     files: file.files,
-    suppliedFiles: file.suppliedFiles.map(({ name, signatures: indexes }) => ({ name, signatures: indexes })),
+    suppliedFiles: file.suppliedFiles.map(({ isTimestamped, ...rest }) => ({
+      ...rest,
+      ...(isTimestamped && { timestamped: true }),
+    })),
     missingData: file.missingData,
     trustedLists: trust.lists,
     ...worded({ warnings }),

@@ -13,7 +13,7 @@ export function headlineOf(indication: Indication, signatures: readonly Signatur
 export function timestampedHeadline(indication: Indication, { demo, coverage }: TimestampedReport): Headline {
   const { standing, gap } = decide(indication, demo, coverage.complete ? null : 'partial');
   const isSound = standing === 'valid' || standing === 'partial';
-  return { standing: isSound ? 'partial' : standing, gap, unsigned: true };
+  return { standing: isSound ? 'timestamped' : standing, gap, unsigned: true };
 }
 
 export const certificateHeadline = (indication: Indication, isDemo: boolean): Headline =>

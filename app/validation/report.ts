@@ -26,7 +26,7 @@ export interface Verdict {
 /** What to say first. Only `valid` is a pass without reservation, and only that may be shown as one. */
 export interface Headline {
   /** `demo` passes, but without legal value. `partial` and `uneven` pass with that `gap`. `timestamped` has sound timestamps, and no signature. */
-  readonly standing: 'valid' | 'partial' | 'uneven' | 'demo' | 'unconfirmed' | 'invalid';
+  readonly standing: 'valid' | 'partial' | 'uneven' | 'demo' | 'timestamped' | 'unconfirmed' | 'invalid';
   /** Whatever the standing. `partial`: no signature covers everything. `uneven`: one does, and another does not. */
   readonly gap: 'partial' | 'uneven' | null;
   /** Whatever the standing: the file has timestamps, and nobody has signed it. */
@@ -202,7 +202,12 @@ export interface VerificationReport {
    * The `detached` files in their order, each with the indexes of the signatures that are about it, passing or not.
    * A batch leaves out those that belong to its other inputs.
    */
-  readonly suppliedFiles: readonly { readonly name: string; readonly signatures: readonly number[] }[];
+  readonly suppliedFiles: readonly {
+    readonly name: string;
+    readonly signatures: readonly number[];
+    /** The timestamps of a file without signatures are about it. */
+    readonly timestamped?: true;
+  }[];
   /** The URIs of signed data that was not supplied; the empty string for a reference that has none. */
   readonly missingData: readonly string[];
   readonly trustedLists: readonly TrustedListStatus[];

@@ -7,7 +7,7 @@ export const view = {
   'view.headline.demo.partial': 'Valid as a demo only, but only part is signed',
   'view.headline.demo.uneven': 'Valid as a demo only, but not every signature covers everything',
   'view.headline.timestamped':
-    '{standing, select, invalid {Invalid timestamp, and not signed} unconfirmed {Timestamped, not signed; the time cannot be confirmed} demo {Timestamped, not signed; a demo only} other {{gap, select, partial {Timestamped, not signed; only part is covered} other {Timestamped, not signed}}}}',
+    '{standing, select, invalid {Invalid; timestamped, not signed} unconfirmed {Cannot be confirmed; timestamped, not signed} demo {Timestamped, not signed; a demo only} other {{gap, select, partial {Timestamped, not signed; only part is covered} other {Timestamped, not signed}}}}',
   'view.headline.unconfirmed': 'Cannot be confirmed',
   'view.headline.invalid': 'Invalid',
   'view.headline.error': 'Could not be verified',

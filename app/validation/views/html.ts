@@ -18,6 +18,7 @@ const TONES: Readonly<Record<Headline['standing'], Tone>> = {
   partial: 'RESERVED',
   uneven: 'RESERVED',
   demo: 'RESERVED',
+  timestamped: 'RESERVED',
   unconfirmed: 'INDETERMINATE',
   invalid: 'TOTAL_FAILED',
 };

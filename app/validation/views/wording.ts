@@ -34,7 +34,8 @@ export type Fact = readonly [label: Message, lines: readonly Text[]];
 type TimeProof = TimestampReport | TimeMarkReport;
 
 export function headline({ standing, gap, unsigned }: Headline): Message {
-  if (unsigned) return message('view.headline.timestamped', { standing, gap: gap ?? 'none' });
+  if (unsigned || standing === 'timestamped')
+    return message('view.headline.timestamped', { standing, gap: gap ?? 'none' });
   return standing === 'demo' && gap ? message(`view.headline.demo.${gap}`) : message(`view.headline.${standing}`);
 }
 
