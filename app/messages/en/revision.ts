@@ -1,1 +1,59 @@
-export const revision = {} as const;
+/** What happened to a PDF after it was signed. */
+export const revision = {
+  'revision.signed': '{count, plural, one {A later signature was} other {# later signatures were}} added: {names}.',
+  'revision.timestamped': '{count, plural, one {A document timestamp was} other {# document timestamps were}} added.',
+  'revision.validation-data': 'Certificates or proofs of their status were added, for checking signatures later.',
+  'revision.empty-signature-field':
+    '{count, plural, one {An empty signature field was} other {# empty signature fields were}} added: {names}.',
+  'revision.visible-field': 'A later signature field lies in space that was blank: {names}.',
+  'revision.unsigned-appearance': 'A signature field that nobody has signed was added, and draws on the page: {names}.',
+  'revision.filled': '{count, plural, one {A form field was} other {# form fields were}} filled in: {names}.',
+  'revision.form-redrawn': 'The way in which the values of form fields are drawn was changed.',
+  'revision.housekeeping': 'Data that does not show on the pages was updated, such as the date of the last save.',
+  'revision.over-picture':
+    'A later signature field lies over a picture or a drawing, and may hide part of it: {names}. Compare with the signed version.',
+
+  'revision.over-text': 'A later signature field was laid over the text: {names}.',
+  'revision.over-annotation': 'A later signature field was laid over another signature, field or comment: {names}.',
+  'revision.over-unknown':
+    'A later signature field was placed where it could not be told whether it hides anything: {names}.',
+  'revision.page-redrawn': 'What the page shows was changed.',
+  'revision.pages-redrawn': 'What several pages share, such as their fonts or their size, was changed.',
+  'revision.page-added': 'The page was added.',
+  'revision.pages-removed': '{count, plural, one {A page was} other {# pages were}} removed: {names}.',
+  'revision.pages-reordered': 'The order of the pages was changed.',
+  'revision.page-tree': 'The list of pages was rebuilt.',
+  'revision.page-settings': 'Settings of the page were changed: {names}.',
+  'revision.annotation-added': 'A comment, a link or another annotation was added.',
+  'revision.annotation-changed': 'A comment, a link or another annotation was changed.',
+  'revision.annotation-removed': 'A comment, a link or another annotation was removed.',
+  'revision.annotations-reordered': 'The order in which fields and annotations cover each other was changed.',
+  'revision.field-added': '{count, plural, one {A form field was} other {# form fields were}} added: {names}.',
+  'revision.field-removed': '{count, plural, one {A field was} other {# fields were}} removed: {names}.',
+  'revision.field-changed':
+    '{count, plural, one {A field was} other {# fields were}} changed in a way that filling in or signing does not explain: {names}.',
+  'revision.signature-changed': 'A signature that was already there, or its appearance, was changed: {names}.',
+  'revision.form-settings': 'Settings of the form were changed: {names}.',
+  'revision.dangling': 'Something that the signed version refers to, and does not hold, was supplied afterwards.',
+  'revision.replaced': 'A part of the document was replaced by something of another kind.',
+  'revision.actions': 'Actions or scripts were added or changed.',
+  'revision.layers': 'The layers that decide which content is shown were changed.',
+  'revision.attachments': 'Attached files were added, changed or removed.',
+  'revision.structure': 'The structure that screen readers follow was changed.',
+  'revision.permissions': 'The certification or the usage rights of the document were changed.',
+  'revision.encryption': 'The encryption of the document was changed.',
+  'revision.document-settings': 'Settings of the document were changed: {names}.',
+  'revision.appended': 'Other data follows the end of the document. Some programs may show it as part of the document.',
+  'revision.ambiguous': 'A later version of the file can be read in more than one way. {reason}',
+  'revision.not-compared': 'A later version could not be compared with the signed one. {reason}',
+  'revision.more-pages': '{change} (Also on {count, plural, one {# more page} other {# more pages}}.)',
+
+  'revision.unsigned': '{change} This happened after signing.',
+  'revision.unsigned-on-page': 'Page {page, number}, after signing: {change}',
+
+  'revision.violation.pages': 'The pages are no longer those that were signed.',
+  'revision.violation.no-changes': 'The document was certified or locked against any change.',
+  'revision.violation.forms': 'The document was certified or locked to permit only form filling and signing.',
+  'revision.violation.annotations': 'The document was certified to permit only comments, form filling and signing.',
+  'revision.violation.locked': 'A signature had locked the field.',
+} as const;
