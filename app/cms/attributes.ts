@@ -1,6 +1,7 @@
 /** The attributes of CMS (RFC 5652), ESS (RFC 5035) and CAdES (ETSI EN 319 122-1, TS 101 733). */
-import { TAG, type Der } from '../common/der.js';
+import { malformed, TAG, type Der } from '../common/der.js';
 import { enforceLimit } from '../common/limits.js';
+import { message } from '../messages/message.js';
 
 export const ATTRIBUTE = {
   contentType: '1.2.840.113549.1.9.3',
@@ -34,6 +35,7 @@ export const ATTRIBUTE = {
 
 export interface Attribute {
   readonly type: string;
+  readonly encodedType: Der;
   readonly values: readonly Der[];
   readonly element: Der;
 }
@@ -41,10 +43,12 @@ export interface Attribute {
 export function readAttributes(set: Der): Attribute[] {
   let count = 0;
   return set.children().map((element) => {
-    const values = element.expect(TAG.sequence).child(1).expect(TAG.set).children();
+    const [encodedType, valueSet, surplus] = element.expect(TAG.sequence).children();
+    if (!encodedType || !valueSet || surplus) throw malformed(message('cms.damaged-attribute'));
+    const values = valueSet.expect(TAG.set).children();
     count += Math.max(values.length, 1);
-    enforceLimit('references', count);
-    return { type: element.child(0).oid(), values, element };
+    enforceLimit('cmsAttributes', count);
+    return { type: encodedType.oid(), encodedType, values, element };
   });
 }
 

@@ -8,13 +8,18 @@ const SEQUENCE = 0x30;
 const SIGNED_DATA_OID = Buffer.from('06092a864886f70d010702', 'hex');
 const PEM_OR_NOTHING = /^(?:\xef\xbb\xbf)?\s*(?:-----BEGIN [A-Z\d #]{1,40}-----)?/;
 const MAIL_HEADERS = /^[\w-]+:[^]*?\n\r?\n/;
-const OPAQUE_SMIME = /^content-type:\s*application\/(?:x-)?pkcs7-(?:mime|signature)/im;
+const OPAQUE_SMIME = /^content-type:\s{0,80}application\/(?:x-)?pkcs7-(?:mime|signature)/im;
+
+/** Those of an S/MIME message whose body is a CMS file (RFC 8551, 3.2). */
+export function smimeHeadersOf(head: Uint8Array): string | undefined {
+  const headers = MAIL_HEADERS.exec(toLatin1(head))?.[0];
+  return headers && OPAQUE_SMIME.test(headers) ? headers : undefined;
+}
 
 /** Where base64 begins: at the start, or after a PEM line or S/MIME headers. Undefined for any other file. */
 export function base64Start(head: Uint8Array): number | undefined {
   const text = toLatin1(head);
-  const headers = MAIL_HEADERS.exec(text)?.[0];
-  const start = headers && OPAQUE_SMIME.test(headers) ? headers.length : PEM_OR_NOTHING.exec(text)![0].length;
+  const start = (smimeHeadersOf(head) ?? PEM_OR_NOTHING.exec(text)![0]).length;
   return /^\s*[A-Za-z\d+/][A-Za-z\d+/\r\n]{15}/.test(text.slice(start)) ? start : undefined;
 }
 

@@ -30,7 +30,7 @@ export async function openCmsFile(file: Source): Promise<CmsFile> {
     const attached = preamble.hasContent ? await openOctetString(encoded, contentNameOf(file.name)) : undefined;
     const content = attached?.content;
     const tailStart = preamble.length + (attached?.encodedSize ?? 0);
-    const envelope = readEnvelope(preamble, await sourceFrom(source, tailStart).read('evidenceBytes'), tailStart);
+    const envelope = readEnvelope(preamble, await sourceFrom(source, tailStart).read('cmsEnvelopeBytes'), tailStart);
     const encapsulated = sliceSource(source, [envelope.encapsulatedRange]);
     return {
       signedData: { ...envelope, content, encapsulated },
@@ -67,7 +67,7 @@ export function sourceFrom(source: Source, start: number): Source {
 }
 
 export function headOf(source: Source): Promise<Bytes> {
-  return sliceSource(source, [{ start: 0, length: Math.min(HEAD_BYTES, source.size) }]).read('evidenceBytes');
+  return sliceSource(source, [{ start: 0, length: Math.min(HEAD_BYTES, source.size) }]).read('cmsEnvelopeBytes');
 }
 
 function streamedSource(name: string, size: number, chunks: Source['chunks']): Source {
@@ -139,7 +139,7 @@ async function* decodeBase64(source: Source): AsyncGenerator<Uint8Array> {
         text = text.slice(stop);
       }
       after = (after ?? '') + text;
-      enforceLimit('evidenceBytes', after.length);
+      enforceLimit('cmsEnvelopeBytes', after.length);
     }
   }
   yield Buffer.from(digits, 'base64');

@@ -1,5 +1,6 @@
 /** A .p7m or .p7s file into the model. */
-import { contentNameOf, openCmsFile } from '../../cms/file.js';
+import { smimeHeadersOf } from '../../cms/detect.js';
+import { contentNameOf, headOf, openCmsFile } from '../../cms/file.js';
 import { asCmsError, type SignedData } from '../../cms/signed-data.js';
 import { unlessMalformed } from '../../cms/signer-info.js';
 import { equalBytes } from '../../common/bytes.js';
@@ -34,7 +35,8 @@ export async function readCmsFile(request: ReadRequest): Promise<SignedFile | un
     const isAboutFiles = content && supplied.length > 0 && signature.countersigns === undefined;
     bySignature.set(index, isAboutFiles ? await filesSignedBy(signature, content) : { named: [], enclosed: [] });
   }
-  const trailing = trailingBytes > 0 ? [message('cades.trailing-bytes', { count: trailingBytes })] : [];
+  const unsigned = trailingBytes > 0 ? [message('cades.trailing-bytes', { count: trailingBytes })] : [];
+  if (smimeHeadersOf(await headOf(source))) unsigned.push(message('cades.mail-headers'));
   return {
     format: 'cms',
     signatures,
@@ -43,8 +45,8 @@ export async function readCmsFile(request: ReadRequest): Promise<SignedFile | un
     content: attached,
     suppliedFiles: await findSuppliedFiles(source, supplied, bySignature),
     missingData: content ? [] : [name],
-    unsignedRemainders: trailing,
-    warnings: trailing,
+    unsignedRemainders: unsigned,
+    warnings: unsigned,
     workLeft: budget.left,
   };
 }

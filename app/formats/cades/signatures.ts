@@ -68,7 +68,7 @@ export async function readCadesSignatures(signedData: SignedData, context: Cades
 export function listSigners({ signerInfos }: SignedData, firstIndex = 0): Placed[] {
   const signers: Placed[] = [];
   const add = (element: Der, parent: Placed['parent'], depth: number): void => {
-    enforceLimit('pathLength', depth);
+    enforceLimit('counterSignatureDepth', depth);
     const info = readSignerInfo(element);
     const index = firstIndex + signers.length;
     enforceLimit('signatures', index + 1);
@@ -152,9 +152,10 @@ async function signedBytesOf(
   const scheme = unlessMalformed(() => readScheme(signatureAlgorithm, hash));
   if (signedSet) return { scheme, encodings: encodingsOf(signedSet) };
   if (!content) return { scheme, encodings: message('cades.value-needs-content') };
-  if (content.size > LIMITS.xmlBytes.max) return { scheme, encodings: message('cades.too-large-without-attributes') };
+  if (content.size > LIMITS.cmsEnvelopeBytes.max)
+    return { scheme, encodings: message('cades.too-large-without-attributes') };
   budget.spend(content.size);
-  return { scheme, encodings: [await content.read('xmlBytes')] };
+  return { scheme, encodings: [await content.read('cmsEnvelopeBytes')] };
 }
 
 /** Certificates from outside the file are asked for only when its own do not settle the matter. */

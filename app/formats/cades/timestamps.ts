@@ -4,7 +4,7 @@ import { inDerOrder, toDer } from '../../cms/ber.js';
 import { splitSignedData, type SignedData } from '../../cms/signed-data.js';
 import { readSignerInfo, unlessMalformed, type SignerInfo } from '../../cms/signer-info.js';
 import { concatBytes, equalBytes, toHex, type Bytes } from '../../common/bytes.js';
-import { encodeDer, TAG, type Der } from '../../common/der.js';
+import { Der, encodeDer, TAG } from '../../common/der.js';
 import { enforceLimit } from '../../common/limits.js';
 import type { Source } from '../../common/source.js';
 import { message, type Message } from '../../messages/message.js';
@@ -89,13 +89,17 @@ export async function readTimestamps(stamped: Stamped): Promise<Timestamp[]> {
 /** The standards ask for the bytes as they are stored, but many programs encode them again as DER. */
 type Encode = (element: Der) => Bytes;
 const asStored: Encode = ({ raw }) => raw;
-const asDer: Encode = (element) => unlessMalformed(() => toDer(element, isSet(element))) ?? element.raw;
-/** For an item of a set, where a tag marks a choice. */
-const asDerItem: Encode = (element) => unlessMalformed(() => toDer(element)) ?? element.raw;
-const ENCODINGS = [asStored, asDer];
+const inDer = new WeakMap<Der, Bytes>();
 
-/** The tagged fields of SignedData and SignerInfo are all sets. */
-const isSet = (element: Der): boolean => element.tag === TAG.set || element.contextTag !== undefined;
+function encodeAgain(element: Der, isSet: boolean): Bytes {
+  if (!inDer.has(element)) inDer.set(element, unlessMalformed(() => toDer(element, isSet)) ?? element.raw);
+  return inDer.get(element)!;
+}
+
+/** The tagged fields of SignedData and SignerInfo are sets, but in an item of a set a tag marks a choice. */
+const asDerField: Encode = (field) => encodeAgain(field, field.contextTag !== undefined);
+const asDerItem: Encode = (item) => encodeAgain(item, item.tag === TAG.set);
+const ENCODINGS = [asStored, asDerField];
 
 function isImprintOf(token: HashedToken, data: readonly Bytes[], budget: WorkBudget, start?: Digest): boolean {
   const state = start?.copy() ?? createDigest(token.hash);
@@ -123,7 +127,7 @@ const valuesIn = (attributes: readonly Attribute[]): Der[] => attributes.flatMap
 
 /** Each one's type and values, without the SEQUENCE around them. */
 function contentsOf(attributes: readonly Attribute[], encode: Encode): Bytes[] {
-  return attributes.flatMap(({ element }) => element.children().map(encode));
+  return attributes.map(({ element }) => new Der(encode(element)).content);
 }
 
 function compareReferences(token: HashedToken, { info, budget }: Stamped): Comparison {
@@ -155,9 +159,9 @@ async function compareArchiveV2(token: HashedToken, stamped: Stamped, tokens: To
   const sets = [signedData.certificateSet, signedData.revocationSet].filter((set) => set !== undefined);
   for (const encode of ENCODINGS) {
     const fields = [...sets, ...info.fields].map(encode);
-    const attributes = earlier.map(({ element, values }) => {
+    const attributes = earlier.map(({ element, encodedType, values }) => {
       if (values.every(existed)) return encode(element);
-      return encodeDer(TAG.sequence, element.child(0).raw, encodeDer(TAG.set, ...values.filter(existed).map(encode)));
+      return encodeDer(TAG.sequence, encodedType.raw, encodeDer(TAG.set, ...values.filter(existed).map(encode)));
     });
     // The editions of the standard differ on whether the tag and length of the unsigned attributes count.
     const endings = [attributes, inDerOrder(attributes)]
@@ -213,11 +217,19 @@ async function compareArchiveV3(token: HashedToken, stamped: Stamped): Promise<C
   if (!matches) return OTHER_DATA;
 
   const alone = (item: Der): Listable => ({ elements: [item], covered: [item] });
-  const attributes = info.unsigned.flatMap(({ element, values }): Listable[] => {
+  const attributes = info.unsigned.flatMap(({ element, encodedType, values }): Listable[] => {
     if (!index.isPerValue) return [{ elements: [element], covered: values }];
-    return values.map((value) => ({ elements: [element.child(0), value], covered: [value] }));
+    return values.map((value) => ({ elements: [encodedType, value], covered: [value] }));
   });
-  const present = [signedData.certificates.map(alone), signedData.revocations.map(alone), attributes];
+  // Some programs also list the CRLs of the revocation-values attribute. Its own digest says whether that is covered.
+  const crlsInValues = valuesOf(info.unsigned, ATTRIBUTE.revocationValues)
+    .flatMap((value) => unlessMalformed(() => value.tagged(0)?.child(0).children()) ?? [])
+    .map((crl): Listable => ({ elements: [crl], covered: [] }));
+  const present = [
+    signedData.certificates.map(alone),
+    [...crlsInValues, ...signedData.revocations.map(alone)],
+    attributes,
+  ];
   const listed = present.map((items, which) => findListed(index.lists[which]!, items, index.hash!, budget));
   if (listed.includes(undefined)) return { mismatch: message('cades.timestamp.listed-item-gone') };
   return { covered: [info, ...listed.flat()], listHash: index.hash };

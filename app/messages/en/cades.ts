@@ -30,6 +30,7 @@ export const cades = {
   'cades.false-counter-signature': 'It does not sign the value of the signature that holds it.',
   'cades.trailing-bytes':
     '{count, plural, one {# byte follows} other {# bytes follow}} the signature in the file. Nobody signed that part.',
+  'cades.mail-headers': 'The mail headers, such as the sender and the subject, are not signed.',
   'cades.timestamp.other-data': 'The timestamp was made over other data.',
   'cades.timestamp.no-content': 'The timestamp cannot be checked without the signed file.',
   'cades.timestamp.no-index': 'The archive timestamp has no readable list of what it covers.',
