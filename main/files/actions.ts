@@ -49,7 +49,8 @@ async function filesInside(source: Source): Promise<readonly Source[]> {
   const format = await (await import('../../app/formats/detect.js')).detectFormat(source);
   // The report also lists the files that no signature covers, and the user may want to see what those say.
   if (format.kind === 'container') return format.container.dataFiles;
-  return [];
+  const { contents } = await (await import('../../app/formats/extract.js')).listContents(source);
+  return contents.map((content) => content.source);
 }
 
 /** Makes a temporary file of something that lies inside an open one. */

@@ -26,7 +26,7 @@ export const IMAGE = readFileSync(join(root, 'main/assets/icon.png'));
 /** A PDF whose pages say "Annex, page N". */
 export function pdf(pages) {
   const numbers = Array.from({ length: pages }, (_, index) => index);
-  const objects = [
+  return pdfOf([
     '<</Type/Catalog/Pages 2 0 R>>',
     `<</Type/Pages/Count ${pages}/Kids[${numbers.map((index) => `${4 + 2 * index} 0 R`).join(' ')}]>>`,
     '<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>',
@@ -34,10 +34,17 @@ export function pdf(pages) {
       const drawing = `BT /F 28 Tf 72 740 Td (Annex, page ${index + 1}) Tj ET`;
       return [
         `<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Resources<</Font<</F 3 0 R>>>>/Contents ${5 + 2 * index} 0 R>>`,
-        `<</Length ${drawing.length}>>\nstream\n${drawing}\nendstream`,
+        stream(drawing),
       ];
     }),
-  ];
+  ]);
+}
+
+export const stream = (content, entries = '') =>
+  `<<${entries}/Length ${content.length}>>\nstream\n${content}\nendstream`;
+
+/** The objects are numbered from 1, and the first is the catalogue. */
+export function pdfOf(objects) {
   let file = '%PDF-1.4\n';
   let table = `xref\n0 ${objects.length + 1}\n0000000000 65535 f \n`;
   objects.forEach((object, index) => {

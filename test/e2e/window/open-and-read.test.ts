@@ -178,12 +178,12 @@ describe('opening', () => {
     await expect(user.verdict).toHaveText('Valid');
   });
 
-  it('names a PDF’s own signature as unsupported', async () => {
-    await user.open(
-      fileWith('signed.pdf', `${pdf(1)}9 0 obj\n<</Type/Sig/ByteRange[0 1 2 3]/Contents<00>>>\nendobj\n`),
-    );
-    await user.sees('Already signed, but not verified');
-    await user.sees('already has a PDF signature (PAdES), which Sealwright cannot verify');
+  it('lets a PDF be signed whose own signature cannot be read', async () => {
+    const cutOff = pdf(1).replace(/xref[^]*/, '9 0 obj\n<</Type/Sig/ByteRange[0 1 2 3]/Contents<00>>>\nendobj\n');
+    await user.open(fileWith('signed.pdf', cutOff));
+    await user.sees('This file could not be verified');
+    await user.press('Sign it without a check');
+    await user.sees('signed.pdf.asice');
   });
 
   it('names the line of malformed XML', async () => {

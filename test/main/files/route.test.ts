@@ -40,6 +40,24 @@ test('a reference with no URI takes a file only when that came alone', () => {
   expect(routed(signature, file('/a'), file('/b'))).toEqual({ data: [[]], toSign: ['/a', '/b'] });
 });
 
+test.each([
+  ['/d/a.pdf.p7s', ['/d/a.pdf', '/d/a.txt', '/e/a.pdf'], ['/d/a.pdf']],
+  ['/d/A.tsr', ['/d/a.pdf', '/d/b.pdf'], ['/d/a.pdf']],
+  ['/d/a.p7s', ['/d/a.pdf', '/d/a.txt'], []],
+  ['/d/a.pdf.p7s', ['/e/a.pdf', '/d/b.pdf'], []],
+])('%s, which names no data, takes from %j the file %j', (path, others, data) => {
+  const { data: found, toSign } = routed(file(path, 'signed', ''), ...others.map((other) => file(other)));
+  expect(found).toEqual([data]);
+  expect(toSign).toEqual(others.filter((other) => !data.includes(other)));
+});
+
+test('a signature and a timestamp share their signed data, and do not take each other for it', () => {
+  const beside = (...paths) => paths.map((path) => file(path, 'signed', ''));
+  const data = file('/a.pdf', 'signed');
+  expect(routed(...beside('/a.pdf.p7s', '/a.pdf.tsr'), data).data).toEqual([['/a.pdf'], ['/a.pdf'], []]);
+  expect(routed(...beside('/a.p7s', '/a.tsr')).data).toEqual([[], []]);
+});
+
 test('data that is itself signed is verified too', () => {
   expect(routed(file('/s.xml', 'signed', 'a.xml'), file('/a.xml', 'signed')).data).toEqual([['/a.xml'], []]);
 });
