@@ -2,7 +2,7 @@
 import type { Headline, SignatureReport } from '../../app/validation/report.js';
 import type { Tone } from '../widgets/tone.js';
 
-export type Standing = Headline['standing'] | 'timestamped' | 'timestamp-unconfirmed' | 'timestamp-invalid';
+export type Standing = Headline['standing'] | 'timestamp-unconfirmed' | 'timestamp-invalid';
 
 /** A file that nobody signed says so whatever the state of its timestamps. */
 export function standingOf({ standing, unsigned }: Headline): Standing {

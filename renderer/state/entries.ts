@@ -66,10 +66,9 @@ export function idsOf(files: readonly FileInfo[] = []): string[] {
 
 /** The files that came with a signed file, by whether any of its signatures or timestamps is about them. */
 export function suppliedFilesOf({ detached, outcome }: SignedEntry): { covered: FileInfo[]; unsigned: FileInfo[] } {
-  const timestamped = outcome?.value?.timestamped?.coverage.covered.map(({ name }) => name) ?? [];
   const isUnsigned = (_: FileInfo, index: number): boolean => {
     const supplied = outcome?.value?.suppliedFiles[index];
-    return supplied?.signatures.length === 0 && !timestamped.includes(supplied.name);
+    return supplied?.signatures.length === 0 && !supplied.timestamped;
   };
   return { covered: detached.filter((file, index) => !isUnsigned(file, index)), unsigned: detached.filter(isUnsigned) };
 }
