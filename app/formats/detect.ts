@@ -4,11 +4,12 @@ import { hasCode, type SealwrightError } from '../common/errors.js';
 import { fileChunks, type Source } from '../common/source.js';
 import { markupView, utf16Layout } from '../xml/encoding.js';
 import type { Container } from './asic/container.js';
+import { isTimestampFile } from './timestamp/detect.js';
 
 /** What a file is, by its content. `xml` means that it starts like XML; only parsing tells whether it is well-formed. */
 export type Format =
-  | { readonly kind: 'xml' | 'pdf' | 'cms' | 'signed-mail' | 'empty' | 'other' }
-  /** An ASiC container, or any ZIP file with XML signatures. */
+  | { readonly kind: 'xml' | 'pdf' | 'cms' | 'timestamp' | 'signed-mail' | 'empty' | 'other' }
+  /** An ASiC container, or any ZIP file with the signatures or timestamps of one. */
   | { readonly kind: 'container'; readonly container: Container }
   /** Any other archive, such as a DOCX or an unsigned ODT. */
   | { readonly kind: 'zip'; readonly unsupportedSignature: Container['unsupportedSignature'] }
@@ -26,6 +27,7 @@ export async function detectFormat(source: Source): Promise<Format> {
   const text = textOf(head);
   if (/^PK(?:\x03\x04|\x05\x06)/.test(text)) return detectZip(source);
   if (XML_START.test(text)) return { kind: HTML_START.test(text) ? 'other' : 'xml' };
+  if (isTimestampFile(head)) return { kind: 'timestamp' };
   if (isCms(head)) return { kind: 'cms' };
   // PDF readers look for the header in the first 1,024 bytes.
   if (text.slice(0, 1024).includes('%PDF-')) return { kind: 'pdf' };
@@ -38,16 +40,21 @@ export type ForeignSignature = 'pdf' | 'cms' | 'timestamp' | 'office';
 export function foreignSignatureIn(format: Format): ForeignSignature | undefined {
   if (format.kind === 'pdf') return format.kind;
   if (format.kind === 'signed-mail') return 'cms';
-  if (format.kind === 'container') return format.container.unsupportedSignature;
+  if (format.kind === 'container') {
+    return hasBinaryProofs(format.container) ? undefined : format.container.unsupportedSignature;
+  }
   return format.kind === 'zip' ? format.unsupportedSignature : undefined;
 }
+
+const hasBinaryProofs = ({ cadesFiles, timestampFiles }: Container): boolean =>
+  cadesFiles.length + timestampFiles.length > 0;
 
 /** A guess that needs no parsing, for a file that cannot be parsed. It may read the whole file. */
 export async function seemsSigned(source: Source, format: Format): Promise<boolean> {
   // A signature's dictionary is never compressed, since it states its own position.
   if (format.kind === 'pdf') return includes(source, '/ByteRange');
   if (format.kind === 'xml') return includes(source, 'SignatureValue');
-  return format.kind === 'container' || format.kind === 'cms' || foreignSignatureIn(format) !== undefined;
+  return ['container', 'cms', 'timestamp'].includes(format.kind) || foreignSignatureIn(format) !== undefined;
 }
 
 async function includes(source: Source, marker: string): Promise<boolean> {
@@ -78,7 +85,8 @@ async function detectZip(source: Source): Promise<Format> {
   try {
     const container = await openContainer(source);
     const declared = Object.values<string | undefined>(MEDIA_TYPES).includes(container.mimeType);
-    if (declared || container.signatureFiles.length > 0) return { kind: 'container', container };
+    const isSigned = container.signatureFiles.length > 0 || hasBinaryProofs(container);
+    if (declared || isSigned) return { kind: 'container', container };
     return { kind: 'zip', unsupportedSignature: container.unsupportedSignature };
   } catch (error) {
     if (!hasCode(error, 'ERR_CONTAINER_DAMAGED', 'ERR_ENTRY_DAMAGED', 'ERR_ENTRY_UNSUPPORTED', 'ERR_LIMIT'))

@@ -65,6 +65,8 @@ async function readAs(format: Format, request: ReadRequest): Promise<SignedFile 
       return (await import('./asic/read.js')).readContainer(format.container, request);
     case 'cms':
       return (await import('./cades/read.js')).readCmsFile(request);
+    case 'timestamp':
+      return (await import('./timestamp/read.js')).readTimestampFile(request);
     default:
       return undefined;
   }

@@ -76,6 +76,7 @@ async function natureOf(source: Source, format: Format): Promise<Nature> {
   if (format.kind === 'container') return natureOfContainer(format.container);
   if (format.kind === 'pdf') return { kind: 'pdf', mediaType: 'application/pdf' };
   if (format.kind === 'cms') return natureOfCms(source);
+  if (format.kind === 'timestamp') return (await import('../formats/timestamp/read.js')).inspectTimestampFile(source);
   if (format.kind === 'zip') return { kind: 'other', mediaType: 'application/zip' };
   const head = await readHead(source, HEAD_BYTES);
   const start = head.toString('latin1');

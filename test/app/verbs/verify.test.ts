@@ -27,6 +27,7 @@ import {
 const { root, signer, tsa, judge, report } = makeWorld();
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const overDeed = (uri) => new Forged(signer, { references: [{ uri, data: 'Deed' }] });
+const SIGNED_MAIL = 'Content-Type: multipart/signed; protocol="application/pkcs7-signature"\n\nDeed';
 const SIGNED_PDF = '%PDF-1.7\n1 0 obj <</Type /Sig /ByteRange [0 1 2 3]>>';
 
 describe('what cannot be verified', () => {
@@ -37,7 +38,7 @@ describe('what cannot be verified', () => {
     ['cut-off XML', envelop(new Forged(signer)).slice(0, 500), 'ERR_XML_MALFORMED', /line 1/],
     ['a signed PDF', SIGNED_PDF, 'ERR_UNSUPPORTED_FORMAT', /PDF/],
     ['any other PDF', '%PDF-1.7\n', 'ERR_UNSUPPORTED_FORMAT', /PDF/],
-    ['CMS', makeToken(tsa, 'x'), 'ERR_UNSUPPORTED_FORMAT', /CMS/],
+    ['multipart mail', SIGNED_MAIL, 'ERR_UNSUPPORTED_FORMAT', /CMS/],
     ['a cut-off ZIP', 'PK\x03\x04 and no more', 'ERR_CONTAINER_DAMAGED', /misnamed/],
   ])('names the cause for %s, whatever the file is called', async (_, content, code, message) => {
     await expect(verify(memoryFile('misnamed.asice', content))).rejects.toMatchObject({
@@ -46,11 +47,11 @@ describe('what cannot be verified', () => {
     });
   });
 
-  it('names a container with only a CMS signature, and warns of one beside XAdES', async () => {
-    const entries = { 'deed.txt': 'Deed', 'META-INF/signature.p7s': 'x' };
+  it('names a container with only an evidence record, and warns of one beside XAdES', async () => {
+    const entries = { 'deed.txt': 'Deed', 'META-INF/evidencerecord.ers': 'x' };
     await expect(verify(makeContainer(entries))).rejects.toMatchObject({ code: 'ERR_UNSUPPORTED_FORMAT' });
     const mixed = makeContainer({ ...entries, 'META-INF/signatures0.xml': signatureFile(overDeed('deed.txt')) });
-    expect((await report(mixed)).warnings).toEqual([expect.stringContaining('CMS')]);
+    expect((await report(mixed)).warnings).toEqual([expect.stringContaining('Evidence records')]);
   });
 });
 
@@ -258,7 +259,7 @@ describe('inspect', () => {
     [{ kind: 'text', sha256: 'ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad' }, 'abc'],
     [{ kind: 'pdf', foreignSignature: 'pdf' }, SIGNED_PDF],
     [{ kind: 'pdf', foreignSignature: null }, '%PDF-1.7\n'],
-    [{ kind: 'other', foreignSignature: 'cms' }, makeToken(tsa, 'x')],
+    [{ kind: 'signed', signatures: 0, foreignSignature: null }, makeToken(tsa, 'x')],
     [{ kind: 'image', mediaType: 'image/png' }, Buffer.from('89504e470d0a1a0a00', 'hex')],
     [{ kind: 'certificate' }, signer.der],
     [{ kind: 'certificate' }, signer.pem],
