@@ -94,12 +94,12 @@ const describe = ({ source: { name, size }, protection }: Content): ExtractedFil
 
 async function readAll(contents: readonly Content[]): Promise<ExtractedFile[]> {
   enforceLimit(
-    'evidenceBytes',
+    'extractedBytes',
     contents.reduce((sum, { source }) => sum + source.size, 0),
   );
   const files: ExtractedFile[] = [];
   for (const content of contents)
-    files.push({ ...describe(content), bytes: await content.source.read('evidenceBytes') });
+    files.push({ ...describe(content), bytes: await content.source.read('extractedBytes') });
   return files;
 }
 

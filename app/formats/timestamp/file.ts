@@ -1,6 +1,6 @@
 /** The syntax of timestamp files: a response or a bare token (RFC 3161), and timestamped data (RFC 5544). */
-import { OctetStringReader, readHeader, toDer } from '../../cms/ber.js';
-import { unwrap } from '../../cms/file.js';
+import { readHeader, toDer } from '../../cms/ber.js';
+import { openOctetString, sourceFrom, unwrap } from '../../cms/file.js';
 import { asBuffer, type Bytes } from '../../common/bytes.js';
 import { Der, malformed, required, TAG } from '../../common/der.js';
 import { hasCode, reasonOf, SealwrightError } from '../../common/errors.js';
@@ -17,6 +17,7 @@ const UTF8_STRING = 0x0c;
 const IA5_STRING = 0x16;
 const EXPLICIT_CONTENT = 0xa0;
 const CONSTRUCTED = 0x20;
+// Room for all that can precede the content: its address and its metadata.
 const HEAD_BYTES = 1024 * 1024;
 const STATUS = { grantedWithMods: 1, waiting: 3 };
 
@@ -184,19 +185,4 @@ function encodingsOf(element: Der): Bytes[] {
     if (!hasCode(error, 'ERR_ASN1_MALFORMED')) throw error;
     return [element.raw];
   }
-}
-
-const sourceFrom = (source: Source, start: number): Source =>
-  sliceSource(source, start < source.size ? [{ start, length: source.size - start }] : []);
-
-async function openOctetString(encoded: Source, name: string): Promise<{ content: Source; encodedSize: number }> {
-  const reader = new OctetStringReader();
-  const ranges: { start: number; length: number }[] = [];
-  for await (const piece of encoded.chunks()) {
-    const offset = reader.encodedSize;
-    reader.read(piece, (start, end) => ranges.push({ start: offset + start, length: end - start }));
-    if (ranges.length > HEAD_BYTES) throw malformed(message('common.asn1.too-many-parts'));
-    if (reader.isDone) return { content: sliceSource(encoded, ranges, name), encodedSize: reader.encodedSize };
-  }
-  throw malformed(message('common.asn1.cut-off'));
 }

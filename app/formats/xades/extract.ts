@@ -1,7 +1,7 @@
 /** The content that XML signatures hold or stand beside: ds:Object elements, DigiDoc's files and their like. */
 import { collect, toHex, utf8, asBuffer, type Bytes } from '../../common/bytes.js';
 import { enforceLimit } from '../../common/limits.js';
-import { extensionOfMediaType } from '../../common/media-types.js';
+import { extensionOfMediaType, mediaTypeByName, XML_MEDIA_TYPE } from '../../common/media-types.js';
 import { noExternalData } from '../../common/resolvers.js';
 import { memorySource, type Source } from '../../common/source.js';
 import { keyOf, type Message } from '../../messages/message.js';
@@ -45,7 +45,10 @@ export function listEnclosed(request: ReadRequest): Promise<{ files: Source[]; l
         const key = `${element.pointer} ${toHex(digest('SHA-256', content.bytes))}`;
         if (files.has(key)) continue;
         enforceLimit('xmlBytes', (size += content.bytes.length));
-        const name = statedName(result, element, xades) ?? nameAfter(source, element, content);
+        const stated = statedName(result, element, xades);
+        // Markup is not to be saved under the name of a file that it may wrap.
+        const fits = stated !== undefined && (!content.isXml || mediaTypeByName(stated) === XML_MEDIA_TYPE);
+        const name = fits ? stated : nameAfter(source, element, content);
         files.set(key, memorySource(name, content.bytes));
       }
     }
@@ -75,21 +78,25 @@ async function contentOf({ reference, target }: ReferenceResult, element: XmlEle
   const octets = Buffer.concat(chunks);
   if (target?.kind === 'element' && target.signed?.textOnly) return { bytes: octets, isXml: false };
   const unwrapped = await parsed(octets, (root) => {
-    const isWrapper = element.is(DSIG, 'Object') || isDataFile(element) || root.attribute('Encoding') !== undefined;
-    return isWrapper && root.is(element.namespace, element.localName)
-      ? unwrap(root, octets)
-      : { bytes: octets, isXml: true };
+    const isWhole = root.is(element.namespace, element.localName);
+    return isWhole && (isDataFile(element) || isWrapper(root)) ? unwrap(root, octets) : { bytes: octets, isXml: true };
   });
   return unwrapped ?? { bytes: octets, isXml: false };
 }
+
+/** AutoFirma puts a file beside its signature in a CONTENT element, and others in one that states an encoding. */
+const isWrapper = (element: XmlElement): boolean =>
+  element.is(DSIG, 'Object') || element.is('', 'CONTENT') || isBase64(element);
+
+const isBase64 = ({ attributes }: XmlElement): boolean =>
+  attributes.some(({ localName, value }) => /^(?:encoding|ContentType)$/i.test(localName) && /base64$/i.test(value));
 
 /** `canonical` is the wrapper's own form. */
 async function unwrap(wrapper: XmlElement, canonical: Bytes): Promise<Unwrapped> {
   const [child, second] = wrapper.children();
   if (!child) {
     const text = utf8(wrapper.text);
-    const isBase64 = /base64$/i.test(wrapper.attribute('Encoding') ?? wrapper.attribute('ContentType') ?? '');
-    return { bytes: isBase64 ? decodeBase64(text) : text, isXml: false };
+    return { bytes: isBase64(wrapper) ? decodeBase64(text) : text, isXml: false };
   }
   const hasLooseText = wrapper.looseNodes.some((node) => wrapper.document.tree.isNonBlankText(node));
   if (second || hasLooseText) return { bytes: canonical, isXml: true };
@@ -142,10 +149,16 @@ function statedName({ reference }: ReferenceResult, element: XmlElement, xades: 
   return description !== undefined && FILE_NAME.test(description) ? description : undefined;
 }
 
-function nameAfter(file: Source, element: XmlElement, { isXml }: Unwrapped): string {
+function nameAfter(file: Source, element: XmlElement, content: Unwrapped): string {
   const stem = file.name.replace(/(?:\.(?:signed|xades))?\.(?:xml|xsig|xades)$/i, '');
-  const extension = isXml ? 'xml' : (extensionOfMediaType(element.attribute('MimeType') ?? '') ?? 'bin');
+  const extension = extensionByContent(content) ?? extensionOfMediaType(element.attribute('MimeType') ?? '') ?? 'bin';
   return stem !== file.name && stem.toLowerCase().endsWith(`.${extension}`) ? stem : `${stem}.content.${extension}`;
+}
+
+function extensionByContent({ bytes, isXml }: Unwrapped): string | undefined {
+  const start = asBuffer(bytes).toString('latin1', 0, 8);
+  if (isXml || /^(?:\xef\xbb\xbf)?<\?xml/.test(start)) return 'xml';
+  return start.startsWith('%PDF-') ? 'pdf' : undefined;
 }
 
 function leftOutByAll(signatures: SignedFile['signatures']): Message[] {
