@@ -31,6 +31,8 @@ export const TEST_PACKAGES = [
   'xvfb',
   'xauth',
   'zip',
+  'poppler-utils',
+  'qpdf',
   'fonts-dejavu-core',
   'chromium',
 ];

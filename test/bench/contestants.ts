@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { canRunDss, dssCommand } from '../interop/support/dss.mjs';
-import { canRunSignxml, signxmlPython } from '../interop/support/signxml.mjs';
+import { canRunPython, pythonFor } from '../interop/support/python.mjs';
 import { CLI } from '../support/cli.js';
 import { root } from '../support/files.js';
 import { makeCa } from '../support/pki.js';
@@ -59,8 +59,8 @@ export const xadesjs = {
 /** signxml and DSS, where they can run. */
 export async function otherLibraries() {
   const found = {};
-  if (canRunSignxml()) {
-    const python = [await signxmlPython(), peer('with_signxml.py')];
+  if (canRunPython()) {
+    const python = [await pythonFor('signxml'), peer('with_signxml.py')];
     found.signxml = {
       sign: (files, folder) => timeProcess([...python, 'sign', key, certificate, folder, ...files]),
       verify: (files) => timeProcess([...python, 'verify', anchor, ...files]),

@@ -7,7 +7,7 @@ import { temporaryFile, temporaryFolder } from '../support/files.js';
 import { CONTRACT, newPath, PDF, unpack, xmlsecVerdict } from '../support/signing.js';
 import { hasXmlsec } from '../support/xmlsec-templates.js';
 import { startDss } from './support/dss.mjs';
-import { gist, hasDss, hasSignxml, MATRIX, passed, startParties } from './support/parties.js';
+import { gist, hasDss, hasPython, MATRIX, passed, startParties } from './support/parties.js';
 import { startSignxml } from './support/signxml.mjs';
 
 const TITLE = '$level $packaging $algorithm';
@@ -31,7 +31,7 @@ async function loose({ file }) {
 }
 
 beforeAll(async () => {
-  [parties, dss, signxml] = await Promise.all([startParties(), hasDss && startDss(), hasSignxml && startSignxml()]);
+  [parties, dss, signxml] = await Promise.all([startParties(), hasDss && startDss(), hasPython && startSignxml()]);
   data = { xml: temporaryFile('contract.xml', CONTRACT), pdf: temporaryFile('Leping ä #1 + 5%.pdf', PDF) };
   for (const each of MATRIX) made.set(each, await make(each));
 }, 900_000);
@@ -46,7 +46,7 @@ describe.skipIf(!hasXmlsec)('xmlsec1 accepts', () => {
   });
 });
 
-describe.skipIf(!hasSignxml)('signxml accepts', () => {
+describe.skipIf(!hasPython)('signxml accepts', () => {
   test.each(MATRIX)(TITLE, async (each) => {
     const { file } = await loose(made.get(each));
     expect(await signxml.validateSchema(file)).toBe(1);

@@ -7,7 +7,7 @@ import { sign } from '../../app/verbs/sign.js';
 import { temporaryFile } from '../support/files.js';
 import { CONTRACT, newPath, signerFor, xmlsecVerdict } from '../support/signing.js';
 import { startDss } from './support/dss.mjs';
-import { gist, hasDss, hasSignxml, passed, startParties } from './support/parties.js';
+import { gist, hasDss, hasPython, passed, startParties } from './support/parties.js';
 import { startSignxml } from './support/signxml.mjs';
 
 const INVOICE = `<Invoice xmlns="urn:example:invoice" xmlns:ext="urn:example:extensions" xmlns:unused="urn:unused">
@@ -16,7 +16,7 @@ const INVOICE = `<Invoice xmlns="urn:example:invoice" xmlns:ext="urn:example:ext
   <Total>1000</Total>
 </Invoice>`;
 
-describe.skipIf(!hasDss || !hasSignxml)('the other programs accept', () => {
+describe.skipIf(!hasDss || !hasPython)('the other programs accept', () => {
   let parties, dss, signxml;
 
   beforeAll(async () => {

@@ -22,7 +22,8 @@ public final class Harness {
     try {
       Network.allow(request.servers);
       if (request.verb.equals("verify")) return Map.of("result", Validation.verify(request));
-      Signing.run(request).save(request.output);
+      if (request.verb.equals("verifyTimestamps")) return Map.of("result", Validation.verifyTimestamps(request));
+      new Signing(request).run().save(request.output);
       return Map.of("result", request.output);
     } catch (Exception | StackOverflowError error) {
       return Map.of("error", error.toString());

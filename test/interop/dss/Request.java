@@ -12,11 +12,12 @@ import java.util.List;
 
 /** One line of input. Files are paths. */
 final class Request {
-  /** verify, sign, countersign or extend. */
+  /** verify, verifyTimestamps, sign, countersign, extend or timestamp. */
   String verb;
   List<String> files = List.of();
   List<String> detached = List.of();
   List<String> trust = List.of();
+  List<String> trustedLists = List.of();
   /** URLs of the loopback servers that DSS may contact. With none, it has no way to fetch anything. */
   List<String> servers = List.of();
   /** The policy document of a signature that names one. */
@@ -26,10 +27,23 @@ final class Request {
   String output;
   String p12;
   String password;
+  /** As the command names it, or asics-cades. */
   String packaging = "enveloped";
   String level = "B";
   String tsa;
   boolean pss;
+  /** What opens an encrypted PDF. */
+  String pdfPassword;
+  /** For a PDF: no-changes, forms or annotations. */
+  String certify;
+  /** A PDF's empty signature field. */
+  String field;
+  /** A new field's page, x, y, width and height, from the top left. */
+  int[] visible;
+
+  char[] pdfPassword() {
+    return pdfPassword == null ? null : pdfPassword.toCharArray();
+  }
 
   static List<DSSDocument> documents(List<String> paths) {
     List<DSSDocument> documents = new ArrayList<>();
@@ -43,6 +57,7 @@ final class Request {
     CommonTrustedCertificateSource anchors = new CommonTrustedCertificateSource();
     for (String path : trust) anchors.addCertificate(DSSUtils.loadCertificate(new File(path)));
     verifier.setTrustedCertSources(anchors);
+    if (!trustedLists.isEmpty()) verifier.addTrustedCertSources(TrustedLists.of(trustedLists));
     if (!servers.isEmpty()) {
       verifier.setOcspSource(new OnlineOCSPSource());
       verifier.setCrlSource(new OnlineCRLSource());

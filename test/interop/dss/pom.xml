@@ -13,6 +13,11 @@
   <dependencies>
     <dependency><groupId>${dss.group}</groupId><artifactId>dss-xades</artifactId><version>${dss.version}</version></dependency>
     <dependency><groupId>${dss.group}</groupId><artifactId>dss-asic-xades</artifactId><version>${dss.version}</version></dependency>
+    <dependency><groupId>${dss.group}</groupId><artifactId>dss-cades</artifactId><version>${dss.version}</version></dependency>
+    <dependency><groupId>${dss.group}</groupId><artifactId>dss-cms-object</artifactId><version>${dss.version}</version></dependency>
+    <dependency><groupId>${dss.group}</groupId><artifactId>dss-asic-cades</artifactId><version>${dss.version}</version></dependency>
+    <dependency><groupId>${dss.group}</groupId><artifactId>dss-pades-pdfbox</artifactId><version>${dss.version}</version></dependency>
+    <dependency><groupId>${dss.group}</groupId><artifactId>dss-tsl-validation</artifactId><version>${dss.version}</version></dependency>
     <dependency><groupId>${dss.group}</groupId><artifactId>dss-validation</artifactId><version>${dss.version}</version></dependency>
     <dependency><groupId>${dss.group}</groupId><artifactId>dss-policy-jaxb</artifactId><version>${dss.version}</version></dependency>
     <dependency><groupId>${dss.group}</groupId><artifactId>dss-token</artifactId><version>${dss.version}</version></dependency>

@@ -8,6 +8,14 @@ import { converse } from './json-lines.mjs';
 const sources = fileURLToPath(new URL('../dss', import.meta.url));
 const COPY_JARS = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
 
+const JVM_OPTIONS = [
+  // A short run ends before the optimising compiler pays for itself.
+  '-XX:TieredStopAtLevel=1',
+  '-XX:+UseSerialGC',
+  // Bouncy Castle tests every RSA modulus for being prime, and the trusted lists hold thousands.
+  '-Dorg.bouncycastle.rsa.max_mr_tests=0',
+];
+
 export const canRunDss = () => ['java', 'javac', 'mvn'].every(onPath);
 
 /** The class path of a Maven project's dependencies, downloaded at first use. */
@@ -29,16 +37,17 @@ export async function dssCommand(jvmOptions = []) {
   return ['java', ...jvmOptions, '-cp', [classes, jars].join(delimiter), 'Harness'];
 }
 
-/** One JVM for many files. `verify` gives a verdict for each signature; the other verbs write `output`. */
+/** One JVM for many files. The verbs that verify give a list of verdicts; the others write `output`. */
 export async function startDss() {
-  // A short run ends before the optimising compiler pays for itself.
-  const { ask, close } = converse(await dssCommand(['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC']));
+  const { ask, close } = converse(await dssCommand(JVM_OPTIONS));
   const verb = (name) => (files, request) => ask({ verb: name, files: [files].flat(), ...request });
   return {
     verify: verb('verify'),
+    verifyTimestamps: verb('verifyTimestamps'),
     sign: verb('sign'),
     countersign: verb('countersign'),
     extend: verb('extend'),
+    timestamp: verb('timestamp'),
     close,
   };
 }

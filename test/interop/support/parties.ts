@@ -1,11 +1,13 @@
+import { onPath } from '../../../scripts/lib/run.mjs';
 import { available } from '../../support/files.js';
 import { startServers } from '../../support/openssl-servers.js';
 import { signerFor } from '../../support/signing.js';
 import { canRunDss } from './dss.mjs';
-import { canRunSignxml } from './signxml.mjs';
+import { canRunPython } from './python.mjs';
 
 export const hasDss = available(canRunDss(), 'a JDK and Maven');
-export const hasSignxml = available(canRunSignxml(), 'Python 3');
+export const hasPython = available(canRunPython(), 'Python 3');
+export const hasQpdf = available(onPath('qpdf'), 'qpdf');
 
 export const LEVELS = ['B', 'T', 'LT', 'LTA'];
 
