@@ -1,13 +1,14 @@
 // Retakes the user guide's pictures from the real window. docs/images/NAME.png is the screen NAME of
-// test/e2e/window/screens.test.ts in the light theme; NAME-dark.png is the dark theme at the smallest size.
+// one of the tests below in the light theme; NAME-dark.png is the dark theme at the smallest size.
 import { copyFileSync, mkdtempSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root, run, runTool } from './lib/run.mjs';
 
+const tests = ['test/e2e/window/screens.test.ts', 'test/e2e/window/pdf-and-cms.test.ts'];
 const taken = mkdtempSync(join(tmpdir(), 'sealwright-screens-'));
 run(process.execPath, ['scripts/build.mjs', 'desktop']);
-runTool('vitest', ['run', '--project', 'e2e', 'test/e2e/window/screens.test.ts'], {
+runTool('vitest', ['run', '--project', 'e2e', ...tests], {
   env: { ...process.env, SEALWRIGHT_SCREENSHOTS: taken },
 });
 

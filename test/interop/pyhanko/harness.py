@@ -165,9 +165,10 @@ async def verify(request):
 async def verify_cms(request):
     """pyHanko reads only a CMS file that has one signer."""
     signed_data = cms.ContentInfo.load(read(request["file"]))["content"]
-    detached = request.get("detached")
-    content = read(detached[0]) if detached else signed_data["encap_content_info"]["content"].native
-    return [verdict(await validation.async_validate_detached_cms(content, signed_data, context(request)))]
+    if request.get("detached"):
+        content = read(request["detached"][0])
+        return [verdict(await validation.async_validate_detached_cms(content, signed_data, context(request)))]
+    return [verdict(await validation.async_validate_cms_signature(signed_data, validation_context=context(request)))]
 
 
 JUDGES = {"verify": verify, "verifyCms": verify_cms}
