@@ -155,10 +155,9 @@ async def verify(request):
     for signature in open_pdf(request).embedded_regular_signatures:
         status = await validation.async_validate_pdf_signature(signature, context(request))
         changes = status.modification_level
-        verdicts.append(
-            verdict(status)
-            | {"field": signature.field_name, "changes": changes and changes.name, "permitted": status.docmdp_ok}
-        )
+        suspicion = str(status.diff_result) if isinstance(status.diff_result, Exception) else None
+        later = {"changes": changes and changes.name, "permitted": status.docmdp_ok, "suspicion": suspicion}
+        verdicts.append(verdict(status) | later | {"field": signature.field_name})
     return verdicts
 
 
