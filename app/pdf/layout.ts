@@ -11,7 +11,7 @@ import { ObjectIndex } from './object-index.js';
 import { directOnly, isCount, nameOf, PdfReference, PdfStream, type PdfDictionary, type Span } from './objects.js';
 import { Parser } from './parser.js';
 import { Scanner } from './scanner.js';
-import { SectionReader, type Entries, type Section } from './xref.js';
+import { isSameEntry, joinHybrid, SectionReader, type Entries, type Section } from './xref.js';
 
 export interface RevisionLayout {
   readonly start: number;
@@ -22,6 +22,8 @@ export interface RevisionLayout {
   /** Where its cross-reference sections stand. */
   readonly sections: readonly Span[];
   readonly xrefStreams: readonly number[];
+  /** As Word writes: an empty table, whose /XRefStm lists objects that the revision before it already holds. */
+  readonly completesHybrid: boolean;
   /** Those found in its cross-reference. */
   readonly faults: Faults;
 }
@@ -57,6 +59,9 @@ const HEADER_WITHIN = 1024;
 const MARKER_WITHIN = 256;
 const MARKER = /^startxref[\s\0]*(\d{1,20})[\s\0]*(?:%[^\r\n]*[\r\n]+)??%%EOF/;
 
+const isOnlyHybrid = ({ hybrid, entries }: Section): boolean =>
+  hybrid !== undefined && [...entries].every(([number, entry]) => isSameEntry(entry, hybrid.entries.get(number)));
+
 function markersIn(input: PdfInput): Marker[] {
   const markers: Marker[] = [];
   for (const start of occurrences(input, 'startxref', 0, input.size)) {
@@ -89,9 +94,11 @@ class RevisionFinder {
   readonly #origins: number[];
   /** The revision whose newest section begins at each position. */
   readonly #heads = new Map<number, number>();
+  readonly #sectionStarts = new Set<number>();
   /** The objects in use that the newest /Size leaves out. */
   #hidden = new Set<number>();
   #highestNumber = 0;
+  #size = Infinity;
 
   constructor(input: PdfInput, headerOffset: number) {
     this.#input = input;
@@ -131,10 +138,24 @@ class RevisionFinder {
       faults,
     );
     if (sections[0]) this.#heads.set(sections[0].start, this.revisions.length);
+    const listsEarlierBytes = sections.some(
+      (section) => section.start < start && !this.#sectionStarts.has(section.start),
+    );
+    const completesHybrid = listsEarlierBytes && chain.sections.length === 1 && isOnlyHybrid(chain.sections[0]!);
+    for (const section of sections) this.#sectionStarts.add(section.start);
     const after = new Scanner(this.#input, marker.end);
     after.skipSpace();
     const { trailer } = content;
-    this.revisions.push({ start, marker, end: after.position, trailer, sections, xrefStreams, faults });
+    this.revisions.push({
+      start,
+      marker,
+      end: after.position,
+      trailer,
+      sections,
+      xrefStreams,
+      completesHybrid,
+      faults,
+    });
   }
 
   #follow(marker: Marker, origin: number): Chain {
@@ -155,13 +176,20 @@ class RevisionFinder {
       this.#input.budget.charge(COST.block);
       const section = this.#reader.read(offset, origin, marker.start);
       if (!section) return { sections, base: -1, ending: 'broken' };
-      sections.push(section);
+      sections.push(this.#joined(section));
       // Some writers say /Prev 0 for none.
       const previous = section.trailer.get('Prev') ?? 0;
       if (previous === 0) return { sections, base: -1, ending: 'whole' };
       if (!isCount(previous)) return { sections, base: -1, ending: 'broken' };
       offset = previous;
     }
+  }
+
+  #joined(section: Section): Section {
+    if (!section.hybrid) return section;
+    const isRepeated = this.#sectionStarts.has(section.hybrid.spans[0]!.start);
+    const newest = this.revisions.length - 1;
+    return joinHybrid(section, section.hybrid, isRepeated ? (number) => this.index.entry(number, newest) : undefined);
   }
 
   /** Only a file's first section, that for the first page, may point forward: to the main one. */
@@ -211,11 +239,11 @@ class RevisionFinder {
   /** Some readers ignore the objects from /Size up, so a change of /Size alone can hide or show one. */
   #checkSize(trailer: PdfDictionary, changed: readonly number[], faults: Faults): void {
     const revision = this.revisions.length;
-    const sizeIn = (dictionary: PdfDictionary | undefined): number => {
-      const size = dictionary?.get('Size');
-      return isCount(size) ? size : Infinity;
-    };
-    const [size, sizeBefore] = [sizeIn(trailer), sizeIn(this.revisions.at(-1)?.trailer)];
+    const [stated, root] = [trailer.get('Size'), trailer.get('Root')];
+    const sizeBefore = this.#size;
+    // No reader can heed a size that leaves out the catalog.
+    if (isCount(stated) && root instanceof PdfReference && stated > root.number) this.#size = stated;
+    const size = this.#size;
     const note = (object: number): void =>
       faults.add({ kind: 'size-hides', object, description: message('pdf.fault.size-hides', { object }) });
 

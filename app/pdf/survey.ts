@@ -17,7 +17,9 @@ import {
   type PdfValue,
   type Span,
 } from './objects.js';
+import type { IndirectObject } from './parser.js';
 import { ObjectStore } from './store.js';
+import type { XrefEntry } from './xref.js';
 
 /** The entries of an object stream that decide which objects come out of it. */
 const FRAMING_KEYS = ['Length', 'Filter', 'DecodeParms', 'N', 'First'];
@@ -42,6 +44,7 @@ export class Survey {
     faults.addAll(this.#layout.revisions[revision]!.faults.list);
     const objects = this.#checkObjects(revision, faults);
     this.#checkBody(revision, objects, faults);
+    this.#checkXrefStreams(revision, faults);
     if (revision > 0) {
       this.#checkFraming(revision, faults);
       if (this.#encryptionOf(revision) !== this.#encryptionOf(revision - 1)) {
@@ -54,7 +57,7 @@ export class Survey {
   /** Reads each object that the revision defines, and gives the places that they take in the file. */
   #checkObjects(revision: number, faults: Faults): Span[] {
     const { index, revisions } = this.#layout;
-    const { start, sections } = revisions[revision]!;
+    const { start, sections, completesHybrid } = revisions[revision]!;
     const sectionStarts = new Set(sections.map((section) => section.start));
     // In the order of the file, so that each block and each object stream is read once.
     const entries = index.changes(revision).flatMap(({ number }) => index.entry(number, revision) ?? []);
@@ -67,7 +70,8 @@ export class Survey {
       faults.addAll(found);
       if (!span) continue;
       if (span.start >= start) spans.push(span);
-      else faults.add({ kind: 'wrong-offset', object, description: message('pdf.fault.earlier-bytes', { object }) });
+      else if (!completesHybrid)
+        faults.add({ kind: 'wrong-offset', object, description: message('pdf.fault.earlier-bytes', { object }) });
       if (value instanceof PdfStream && nameOf(value.dictionary.get('Type')) === 'ObjStm') {
         this.#checkMembers(object, revision, faults);
       }
@@ -75,13 +79,26 @@ export class Survey {
     return spans;
   }
 
-  #checkMembers(container: number, revision: number, faults: Faults): void {
+  /** The entry of an object that the revision holds, which in a hybrid file only the next one may list. */
+  #listing(number: number, revision: number): XrefEntry | undefined {
     const { index, revisions } = this.#layout;
-    // A hybrid file lists its compressed objects in a stream that only the next section points to.
-    const isListedNext = revisions[revision + 1]?.sections.some(({ end }) => end <= revisions[revision]!.end);
+    const isListedNext = revisions[revision + 1]?.completesHybrid;
+    return index.entry(number, revision) ?? (isListedNext ? index.entry(number, revision + 1) : undefined);
+  }
+
+  /** A stream need not list itself, but it must not take the number of something else. */
+  #checkXrefStreams(revision: number, faults: Faults): void {
+    for (const number of this.#layout.revisions[revision]!.xrefStreams) {
+      const listed = this.#store.object(number, revision);
+      const isXref = listed instanceof PdfStream && nameOf(listed.dictionary.get('Type')) === 'XRef';
+      if (listed !== null && !isXref) faults.add(this.#unlisted(number, revision));
+    }
+  }
+
+  #checkMembers(container: number, revision: number, faults: Faults): void {
     const seen = new Set<number>();
     for (const object of this.#store.objectStream(container, revision)?.numbers ?? []) {
-      const entry = index.entry(object, revision) ?? (isListedNext ? index.entry(object, revision + 1) : undefined);
+      const entry = this.#listing(object, revision);
       const isListed = entry?.kind === 'compressed' && entry.container === container;
       if (seen.has(object) || !isListed) faults.add(this.#unlisted(object, revision));
       seen.add(object);
@@ -106,24 +123,36 @@ export class Survey {
       if (offset < position) {
         faults.add({ kind: 'wrong-offset', offset, description: message('pdf.fault.overlap', { offset }) });
       } else {
-        const followsFirstPageSection = revision === 0 && sectionEnds.has(position);
-        this.#checkGap({ start: position, end: offset }, revision, followsFirstPageSection, faults);
+        // A linearised file has a spare marker after its first section, and may have a spare trailer after its last.
+        const mayHoldSpares = revision === 0 && sectionEnds.has(position);
+        this.#checkGap({ start: position, end: offset }, revision, mayHoldSpares, faults);
       }
       position = Math.max(position, span.end);
     }
   }
 
-  #checkGap(gap: Span, revision: number, mayHoldMarker: boolean, faults: Faults): void {
+  #checkGap(gap: Span, revision: number, mayHoldSpares: boolean, faults: Faults): void {
     for (const part of partsIn(this.#layout.input, gap, this.#store.resolver(revision))) {
       const { offset } = part;
       if (part.kind === 'object') {
-        faults.add(this.#unlisted(part.object.reference.number, revision, offset));
+        this.#checkUnlisted(part.object, revision, faults);
       } else if (part.kind === 'other') {
         faults.add({ kind: 'stray-bytes', offset, description: message('pdf.fault.stray-bytes', { offset }) });
-      } else if (part.kind === 'trailer' || !mayHoldMarker) {
+      } else if (!mayHoldSpares || (part.kind === 'trailer' && part.trailer.has('Root'))) {
         faults.add({ kind: 'broken-xref', offset, description: message('pdf.fault.unused-xref', { offset }) });
       }
     }
+  }
+
+  #checkUnlisted({ reference, span, value }: IndirectObject, revision: number, faults: Faults): void {
+    const { number: object } = reference;
+    const offset = span.start;
+    const next = this.#layout.index.entry(object, revision) ? undefined : this.#listing(object, revision);
+    if (next?.kind === 'plain' && next.offset === offset) return;
+    // A file that was once linearised can keep the hint, although its number has gone to another object.
+    const isOldHint = revision === 0 && isDictionary(value) && value.has('Linearized') && !value.has('Type');
+    if (!isOldHint) return faults.add(this.#unlisted(object, revision, offset));
+    faults.add({ kind: 'stray-bytes', offset, description: message('pdf.fault.stray-bytes', { offset }) });
   }
 
   /** An object stream is read here as it was written, but other readers take its length or filter from the update. */

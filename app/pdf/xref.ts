@@ -43,7 +43,9 @@ export interface Section {
   /** Where it stands: the table first, if there is a stream too. */
   readonly spans: Span[];
   /** The number of its stream, if it has one. */
-  stream?: number;
+  readonly stream?: number;
+  /** The stream that a table's /XRefStm points to. */
+  readonly hybrid?: Section;
   readonly faults: Faults;
 }
 
@@ -72,7 +74,7 @@ export class SectionReader {
       const streamOffset = table?.trailer.get('XRefStm');
       if (!table || streamOffset === undefined) return table;
       const stream = isCount(streamOffset) && this.#stream(new Parser(this.#input, origin + streamOffset, end), origin);
-      return stream ? joinHybrid(table, stream) : undefined;
+      return stream ? { ...table, hybrid: stream } : undefined;
     });
   }
 
@@ -133,8 +135,10 @@ export class SectionReader {
     const section = { entries: new Map(), faults: new Faults(), trailer, spans: [object.span] };
     section.faults.addAll(object.faults);
     for (let range = 0; range < ranges.length; range += 2) {
-      for (let index = 0; index < ranges[range + 1]!; index++) {
-        if (at + rowBytes > data.length) return undefined;
+      const count = ranges[range + 1]!;
+      if (at + count * rowBytes > data.length) return undefined;
+      enforceLimit('pdfObjects', this.#entriesRead + count);
+      for (let index = 0; index < count; index++) {
         const number = ranges[range]! + index;
         const type = typeWidth === 0 ? 1 : field(typeWidth);
         const [second, third] = [field(secondWidth), field(thirdWidth)];
@@ -153,12 +157,23 @@ function plainEntry(number: number, generation: number, offset: number, origin: 
   return offset === 0 ? undefined : { kind: 'plain', number, generation, offset: origin + offset };
 }
 
-/** The table comes first, but for the objects that it hides from old readers by calling them free. */
-function joinHybrid(table: Section, stream: Section): Section {
+/**
+ * The table comes first, but for the objects that it hides from old readers by calling them free. Some writers copy
+ * /XRefStm into every later trailer, and only some readers then read the stream again: for such a stream, `earlier`
+ * gives the entries as they are without it.
+ */
+export function joinHybrid(
+  table: Section,
+  stream: Section,
+  earlier?: (number: number) => XrefEntry | undefined,
+): Section {
   for (const [object, entry] of stream.entries) {
+    const isInTable = table.entries.has(object);
     const listed = table.entries.get(object);
-    const isHidden = !listed && entry?.kind === 'compressed';
-    if (table.entries.has(object) && !isHidden && !isSameEntry(listed, entry)) {
+    let agrees: boolean;
+    if (earlier) agrees = listed !== undefined || isSameEntry(entry, isInTable ? undefined : earlier(object));
+    else agrees = !isInTable || isSameEntry(listed, entry) || (!listed && entry?.kind === 'compressed');
+    if (!agrees) {
       table.faults.add({ kind: 'hybrid-conflict', object, description: message('pdf.fault.hybrid', { object }) });
     }
     if (!listed) table.entries.set(object, entry);
