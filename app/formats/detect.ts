@@ -38,7 +38,6 @@ export type ForeignSignature = 'pdf' | 'cms' | 'timestamp' | 'office';
 
 /** A signature in a format that is not verified. */
 export function foreignSignatureIn(format: Format): ForeignSignature | undefined {
-  if (format.kind === 'pdf') return format.kind;
   if (format.kind === 'signed-mail') return 'cms';
   if (format.kind === 'container') {
     return hasBinaryProofs(format.container) ? undefined : format.container.unsupportedSignature;

@@ -63,6 +63,8 @@ async function readAs(format: Format, request: ReadRequest): Promise<SignedFile 
       return readXmlFile(request);
     case 'container':
       return (await import('./asic/read.js')).readContainer(format.container, request);
+    case 'pdf':
+      return (await import('./pades/read.js')).readPdfFile(request);
     case 'cms':
       return (await import('./cades/read.js')).readCmsFile(request);
     case 'timestamp':

@@ -74,7 +74,7 @@ export async function inspect(input: Input): Promise<Inspection> {
 
 async function natureOf(source: Source, format: Format): Promise<Nature> {
   if (format.kind === 'container') return natureOfContainer(format.container);
-  if (format.kind === 'pdf') return { kind: 'pdf', mediaType: 'application/pdf' };
+  if (format.kind === 'pdf') return (await import('../formats/pades/inspect.js')).inspectPdf(source);
   if (format.kind === 'cms') return natureOfCms(source);
   if (format.kind === 'timestamp') return (await import('../formats/timestamp/read.js')).inspectTimestampFile(source);
   if (format.kind === 'zip') return { kind: 'other', mediaType: 'application/zip' };

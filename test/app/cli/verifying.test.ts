@@ -46,7 +46,7 @@ test('an unreadable input names its cause, with no stack trace', async () => {
     'ERR_EMPTY_FILE',
     'ERR_NO_SIGNATURE',
     'ERR_XML_MALFORMED',
-    'ERR_UNSUPPORTED_FORMAT',
+    'ERR_MALFORMED_PDF',
     'ERR_FILE_NOT_FOUND',
     'ERR_NOT_A_FILE',
   ]);

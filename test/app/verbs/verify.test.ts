@@ -5,6 +5,7 @@ import { inspect } from '../../../app/verbs/inspect.js';
 import { verify } from '../../../app/verbs/verify.js';
 import { WorkBudget } from '../../../app/xml/budget.js';
 import { memoryFile } from '../../support/files.js';
+import { makePdf } from '../../support/pdf.js';
 import { days } from '../../support/pki.js';
 import {
   CONTRACT,
@@ -36,8 +37,8 @@ describe('what cannot be verified', () => {
     ['text', 'Dear Sir', 'ERR_NO_SIGNATURE', /no signature/],
     ['an empty file', '', 'ERR_EMPTY_FILE', /empty/],
     ['cut-off XML', envelop(new Forged(signer)).slice(0, 500), 'ERR_XML_MALFORMED', /line 1/],
-    ['a signed PDF', SIGNED_PDF, 'ERR_UNSUPPORTED_FORMAT', /PDF/],
-    ['any other PDF', '%PDF-1.7\n', 'ERR_UNSUPPORTED_FORMAT', /PDF/],
+    ['a damaged PDF', SIGNED_PDF, 'ERR_MALFORMED_PDF', /PDF/],
+    ['an unsigned PDF', makePdf(), 'ERR_NO_SIGNATURE', /no signature/],
     ['multipart mail', SIGNED_MAIL, 'ERR_UNSUPPORTED_FORMAT', /CMS/],
     ['a cut-off ZIP', 'PK\x03\x04 and no more', 'ERR_CONTAINER_DAMAGED', /misnamed/],
   ])('names the cause for %s, whatever the file is called', async (_, content, code, message) => {
@@ -257,7 +258,7 @@ describe('inspect', () => {
     [{ kind: 'xml', size: CONTRACT.length }, CONTRACT],
     [{ kind: 'text' }, '<Contract>cut off'],
     [{ kind: 'text', sha256: 'ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad' }, 'abc'],
-    [{ kind: 'pdf', foreignSignature: 'pdf' }, SIGNED_PDF],
+    [{ kind: 'signed', mediaType: 'application/pdf', foreignSignature: null }, SIGNED_PDF],
     [{ kind: 'pdf', foreignSignature: null }, '%PDF-1.7\n'],
     [{ kind: 'signed', signatures: 0, foreignSignature: null }, makeToken(tsa, 'x')],
     [{ kind: 'image', mediaType: 'image/png' }, Buffer.from('89504e470d0a1a0a00', 'hex')],
