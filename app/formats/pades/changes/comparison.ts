@@ -99,7 +99,7 @@ export class Comparison {
         if (!isSameReference(old, current)) return false;
       } else if (old instanceof PdfReference || current instanceof PdfReference) {
         if (old instanceof PdfReference && current instanceof PdfReference) {
-          const key = `${old.number} ${old.generation} ${current.number} ${current.generation}`;
+          const key = [old.number, old.generation, current.number, current.generation].join();
           if (seen.has(key)) continue;
           seen.add(key);
         }

@@ -9,7 +9,11 @@ export interface Operation {
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
+const MAX_OPERANDS = 100_000;
 const KEYWORDS = new Set(['true', 'false', 'null']);
+
+/** Content that is not followed to its end, for its form or its cost. */
+export class UnreadableContent extends Error {}
 
 export function* operationsOf(data: Uint8Array): Generator<Operation> {
   const content = Buffer.from(data.buffer, data.byteOffset, data.length).toString('latin1');
@@ -17,6 +21,7 @@ export function* operationsOf(data: Uint8Array): Generator<Operation> {
   let operands: Operand[] = [];
   for (let match = tokens.exec(content); match; match = tokens.exec(content)) {
     const [token] = match;
+    if (operands.length > MAX_OPERANDS) throw new UnreadableContent();
     if (token[0] === '%' || token === '<<' || KEYWORDS.has(token)) continue;
     if (token === '(') {
       const end = endOfString(content, tokens.lastIndex);

@@ -5,7 +5,8 @@ import type { PdfView } from '../../../pdf/view.js';
 import type { ChangeName, Step } from './change.js';
 import type { Comparison } from './comparison.js';
 import { EMPTY, fieldName, fieldType, numberOf, walkKids } from './layout.js';
-import { areaOf, coveredBy, VISIBILITY_FLAGS, type Page } from './overlap.js';
+import { areaOf, coveredBy, VISIBILITY_FLAGS } from './overlap.js';
+import type { Page } from './page-marks.js';
 
 const PRINT = 4;
 const READ_ONLY = 1;
@@ -56,8 +57,11 @@ function judgeNewSignature(step: Step, node: PdfDictionary, page: number | undef
     return;
   }
   step.signedFields.push(node);
-  const isTimestamp = after.name(value.get('SubFilter')) === 'ETSI.RFC3161';
-  step.changes.push(isTimestamp ? { what: 'timestamped' } : { what: 'signed', field, page });
+  step.changes.push(isTimestamp(after, node) ? { what: 'timestamped' } : { what: 'signed', field, page });
+}
+
+function isTimestamp(view: PdfView, field: PdfDictionary): boolean {
+  return view.name(view.dictionary(inherited(view, field, 'V'))?.get('SubFilter')) === 'ETSI.RFC3161';
 }
 
 export function judgeNewWidget(step: Step, entry: PdfValue, page: Page): void {
@@ -116,8 +120,11 @@ export function judgeField(step: Step, old: PdfDictionary, current: PdfDictionar
     changes.push({ what: 'signature-changed', page, field });
   } else if (!isSigning(comparison, current, keys)) {
     changes.push({ what: 'field-changed', page, field });
-  } else if (keys.includes('V')) {
-    judgeNewSignature(step, current, page);
+  } else {
+    if (keys.includes('V')) judgeNewSignature(step, current, page);
+    // Unlike an invisible timestamp, one that draws in a field fills it in.
+    const draws = keys.some((key) => key !== 'V');
+    if (draws && isTimestamp(comparison.after, current)) changes.push({ what: 'timestamp-shown', page, field });
   }
 }
 

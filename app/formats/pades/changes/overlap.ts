@@ -3,13 +3,7 @@ import type { PdfDictionary } from '../../../pdf/objects.js';
 import { inherited } from '../../../pdf/pages.js';
 import type { PdfView } from '../../../pdf/view.js';
 import type { ChangeName, Step } from './change.js';
-import type { Box } from './page-marks.js';
-
-export interface Page {
-  readonly number: number;
-  /** As it was before the widget was added. */
-  readonly dictionary: PdfDictionary;
-}
+import type { Box, Page } from './page-marks.js';
 
 const HIDDEN = 2;
 const NO_ZOOM = 8;

@@ -3,10 +3,15 @@ import { SealwrightError } from '../../../common/errors.js';
 import { PdfReference, type PdfDictionary, type PdfValue } from '../../../pdf/objects.js';
 import { inherited } from '../../../pdf/pages.js';
 import type { PdfView } from '../../../pdf/view.js';
-import { operationsOf, type Operand } from './content-tokens.js';
+import { operationsOf, UnreadableContent, type Operand } from './content-tokens.js';
 import { metricsOf, type FontMetrics } from './font-metrics.js';
 import { EMPTY } from './layout.js';
-import type { Page } from './overlap.js';
+
+export interface Page {
+  readonly number: number;
+  /** As it was before a widget was added. */
+  readonly dictionary: PdfDictionary;
+}
 
 /** In the page's default user space, like an annotation's /Rect. */
 export interface Box {
@@ -22,15 +27,15 @@ export interface Marks {
   readonly pictures: Box[];
 }
 
-/** For all pages of a file together: bytes of content, a form counting each time it is drawn. */
+/** For all pages of a file together: in bytes of content or their like, a form counting each time it is drawn. */
 const MAX_WORK = 16 * 1024 * 1024;
 const WORK_PER_MARK = 16;
 const WORK_PER_STREAM = 256;
+const WORK_PER_TOKEN = 4;
+const MAX_SAVED_STATES = 1024;
 const MAX_FORM_DEPTH = 32;
 /** In points. */
 const MAX_LETTER_SIZE = 72;
-
-class Unreadable extends Error {}
 
 export class PageMarks {
   readonly #byPage = new Map<number, Marks | undefined>();
@@ -53,7 +58,7 @@ export class PageMarks {
   #read(view: PdfView, page: PdfDictionary): Marks | undefined {
     const spend = (work: number): void => {
       this.#workLeft -= work;
-      if (this.#workLeft < 0) throw new Unreadable();
+      if (this.#workLeft < 0) throw new UnreadableContent();
     };
     const canvas: Canvas = { view, spend, fonts: new Map(), marks: { text: [], pictures: [] } };
     try {
@@ -62,7 +67,7 @@ export class PageMarks {
       new Interpreter(canvas, resources, INITIAL_STATE, 0).run(streams);
       return canvas.marks;
     } catch (error) {
-      if (error instanceof Unreadable || error instanceof SealwrightError) return undefined;
+      if (error instanceof UnreadableContent || error instanceof SealwrightError) return undefined;
       throw error;
     }
   }
@@ -123,6 +128,8 @@ class Interpreter {
       return [data, Buffer.from('\n')];
     });
     for (const { operator, operands } of operationsOf(Buffer.concat(pieces))) {
+      spend(WORK_PER_TOKEN * (1 + operands.length));
+      if (this.#saved.length > MAX_SAVED_STATES) throw new UnreadableContent();
       const numbers = operands.filter((each) => typeof each === 'number');
       const name = operands.findLast((each) => typeof each === 'string');
       this.#setState(operator, numbers, name);
@@ -184,7 +191,8 @@ class Interpreter {
 
   #show(bytes: Buffer): void {
     const { font, size, stretch, rise, characterSpacing, wordSpacing, matrix } = this.#state;
-    if (!font || font.isVertical) throw new Unreadable();
+    if (!font || font.isVertical) throw new UnreadableContent();
+    this.#canvas.spend(bytes.length * WORK_PER_TOKEN);
     const codes: number[] = [];
     for (let at = 0; at + font.bytesPerCode <= bytes.length; at += font.bytesPerCode) {
       codes.push(bytes.readUIntBE(at, font.bytesPerCode));
@@ -240,7 +248,7 @@ class Interpreter {
     const dictionary = view.stream(object)?.dictionary;
     if (!dictionary) return;
     if (view.name(dictionary.get('Subtype')) === 'Image') return this.#markImage();
-    if (this.#depth >= MAX_FORM_DEPTH) throw new Unreadable();
+    if (this.#depth >= MAX_FORM_DEPTH) throw new UnreadableContent();
     const own = matrixOf((view.array(dictionary.get('Matrix')) ?? []).slice(0, 6).map((each) => view.number(each)));
     const state = { ...this.#state, matrix: multiply(own, this.#state.matrix) };
     const resources = view.dictionary(dictionary.get('Resources')) ?? this.#resources;

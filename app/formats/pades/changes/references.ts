@@ -10,7 +10,7 @@ import { isPart, type Layout } from './layout.js';
 export const LINK_KEYS: ReadonlySet<string> = new Set('P Parent Pg Obj Data IRT Popup Pages T AN TA Page'.split(' '));
 
 export class ReferenceIndex {
-  /** By the number that is referred to, whether or not such an object exists. An entry that is out of date only costs a comparison. */
+  // By the number that is referred to, whether or not such an object exists. A stale entry only costs a comparison.
   readonly #users = new Map<number, Set<number>>();
   readonly #linkers = new Map<number, Set<number>>();
 
@@ -33,8 +33,9 @@ export class ReferenceIndex {
   #scan(holder: number, value: PdfValue, isLink: boolean): void {
     if (value instanceof PdfReference) {
       const index = isLink ? this.#linkers : this.#users;
-      const holders = index.get(value.number) ?? new Set();
-      index.set(value.number, holders.add(holder));
+      const holders = index.get(value.number);
+      if (holders) holders.add(holder);
+      else index.set(value.number, new Set([holder]));
     } else if (value instanceof PdfStream) {
       this.#scan(holder, value.dictionary, false);
     } else if (isArray(value)) {

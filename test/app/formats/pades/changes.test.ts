@@ -260,6 +260,7 @@ describe('a new signature field on the page', () => {
     ],
     ['over another field', { 9: widget('amount', '350 120 450 140', '/FT /Tx') }, ['over-annotation@1']],
     ['on a page that draws itself for ever', { ...inForm, 30: drawing('/X Do') }, ['over-unknown@1']],
+    ['on a page that saves its state without end', { 4: stream('q '.repeat(2000)) }, ['over-unknown@1']],
     ['over a line to sign on', line('____ ......'), []],
     ['beside its label', { 4: stream('BT /F1 12 Tf 240 110 Td (Signature:   ______) Tj ET') }, []],
   ])('%s', async (_, prepared, expected) => {
@@ -307,6 +308,11 @@ describe('certifications and locks', () => {
       if (violations(await after(update(signed({}, restriction), objects))).length > 0) forbidden.push(name);
     }
     expect(forbidden.join(' ')).toBe(expected);
+  });
+
+  test('a timestamp that draws in a field is form filling', async () => {
+    const certified = signed({}, { signature: transform('DocMDP', '/P 1') });
+    expect(violations(await after(update(certified, { ...WITNESSED, 21: TIMESTAMP[21] })))).toEqual(['no-changes']);
   });
 
   test('a lock binds its own signature, not an earlier one', async () => {
