@@ -29,6 +29,7 @@ test('a damaged settings file is set aside and reported; choices and keystores o
   expect((await first.call('start')).notices).toContainEqual({
     kind: 'damaged-settings',
     message: expect.stringContaining(aside),
+    messages: expect.anything(),
   });
   await first.call('changeSettings', { theme: 'dark' });
   const [, used] = [await addKeystore(first, makeCa().issue(), ''), await addKeystore(first, makeCa().issue())];
