@@ -40,6 +40,11 @@ interface DocumentTimestamp {
   readonly timestamp: Timestamp;
 }
 
+/** What a signature in a PDF covers is the file itself, so it justifies no work beyond the file's own. */
+class PdfBudget extends WorkBudget {
+  override allowFor(): void {}
+}
+
 /** Undefined when no revision holds a signature or a document timestamp. */
 export async function readPdfFile(request: ReadRequest): Promise<SignedFile | undefined> {
   const { source, password } = request;
@@ -58,7 +63,7 @@ export async function readPdfFile(request: ReadRequest): Promise<SignedFile | un
     history: changeHistory(pdf),
     signedBytes: new SignedBytes(source),
     store: await readSecurityStore([...stampedViews, pdf.latest], partOf),
-    budget: new WorkBudget(source.size),
+    budget: new PdfBudget(source.size),
     partOf,
   };
   const stamps = await readDocumentTimestamps(foundTimestamps, reading);
@@ -80,10 +85,11 @@ export async function readPdfFile(request: ReadRequest): Promise<SignedFile | un
 
 async function readDocumentTimestamps(
   all: readonly FoundSignature[],
-  { pdf, signedBytes, partOf }: Reading,
+  { pdf, signedBytes, budget, partOf }: Reading,
 ): Promise<DocumentTimestamp[]> {
   const stamps: DocumentTimestamp[] = [];
   for (const found of all) {
+    budget.spend(found.entries.contents?.bytes.length ?? 0);
     const revisions = pdf.revisions.slice(0, (found.revision ?? -1) + 1).map(({ index }) => partOf(index));
     const earlierTokens = stamps
       .filter((earlier) => liesWithin(earlier.found, found))
@@ -109,6 +115,8 @@ async function readSignatures(
   const { pdf, signedBytes, store, budget, partOf } = reading;
   const signatures: SignedFile['signatures'][number][] = [];
   for (const found of all) {
+    // Many dictionaries can share one large value.
+    budget.spend(found.entries.contents?.bytes.length ?? 0);
     const name = nameOfSigned(found, pdf);
     const signers = await readSigners(found, {
       content: signedBytes.of(found.entries),

@@ -136,6 +136,11 @@ describe('a signed PDF', () => {
     expect(await inspectPdf(memorySource('a.pdf', pdf))).toMatchObject({ kind: 'signed', signatures: 2 });
   });
 
+  it('is still taken for signed when it is damaged', async () => {
+    const damaged = Buffer.from(latin1(signed()).replaceAll(/obj|xref/g, '???'), 'latin1');
+    expect((await inspectPdf(memorySource('a.pdf', damaged))).kind).toBe('signed');
+  });
+
   it('signs no supplied file but a copy of itself', async () => {
     const pdf = signed();
     const detached = [memoryFile('copy.pdf', pdf), memoryFile('a.pdf', makePdf())];
