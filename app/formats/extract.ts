@@ -6,8 +6,7 @@ import { inEnglish } from '../messages/words.js';
 import type { SignedFile } from '../signature/model.js';
 import type { ReadRequest } from '../signature/reading.js';
 import type { Container } from './asic/container.js';
-import { detectFormat, readHead } from './detect.js';
-import { isTimestampFile } from './timestamp/detect.js';
+import { detectFormat } from './detect.js';
 
 const MAX_LAYERS = 8;
 
@@ -28,11 +27,12 @@ export interface Contents {
 /** Throws ERR_NOTHING_TO_EXTRACT for a file that is no wrapper, and ERR_NO_SIGNATURE for an unsigned one. */
 export async function listContents(source: Source): Promise<Contents> {
   const { name } = source;
-  if (isTimestampFile(await readHead(source, 4096))) return listTimestamped(source);
   const format = await detectFormat(source);
   switch (format.kind) {
     case 'cms':
       return { format: 'cms', contents: [signed(await innermostContent(source))], leftOut: [] };
+    case 'timestamp':
+      return listTimestamped(source);
     case 'container':
       return listEntries(format.container);
     case 'xml':
