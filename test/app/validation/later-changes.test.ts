@@ -1,10 +1,10 @@
 /** What a PDF's later changes mean for the verdict and the views, and how the command gets a PDF's password. */
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
 import { renderHtmlReport } from '../../../app/validation/views/html.js';
 import { renderTextReport } from '../../../app/validation/views/text.js';
 import { sealwright } from '../../support/cli.js';
-import { memoryFile, temporaryFile } from '../../support/files.js';
+import { available, memoryFile, temporaryFile } from '../../support/files.js';
 import { appendRevision, fillSignature, makePdf, onePage, signatureDictionary, stream } from '../../support/pdf.js';
 import { checkOf, envelop, Forged, makeWorld, verdictOf } from './forge.js';
 
@@ -56,7 +56,7 @@ describe('after signing', () => {
     expect((await check(filled(signed), { requireWhole: true })).indication).toBe('INDETERMINATE');
   });
 
-  it('a redrawn page never passes, and is named', async () => {
+  it('a redrawn page fails, and is named', async () => {
     const found = await check(redrawn);
     const [signature] = found.signatures;
     expect(signature).toMatchObject({
@@ -65,11 +65,17 @@ describe('after signing', () => {
       coverage: { complete: false },
     });
     expect([verdictOf(signature), signature.reason]).toEqual([
-      'SIG_CONSTRAINTS_FAILURE',
+      'TOTAL_FAILED FORMAT_FAILURE',
       expect.stringContaining('Page 1'),
     ]);
-    expect(renderTextReport(found)).toMatch(/Later changes +\[NOT ALLOWED\] Page 1/);
-    expect(renderHtmlReport([found])).toMatch(/\[NOT ALLOWED\] Page 1[^]*&lt;b&gt;Agreed/);
+    expect(renderTextReport(found)).toMatch(/Later changes +\[FORBIDDEN\] Page 1/);
+    expect(renderHtmlReport([found])).toMatch(/\[FORBIDDEN\] Page 1[^]*&lt;b&gt;Agreed/);
+  });
+
+  it('what no rule explains never passes', async () => {
+    const found = await check(Buffer.concat([signed, Buffer.from('Pay 900')]));
+    expect(found.signatures.map(verdictOf)).toEqual(['SIG_CONSTRAINTS_FAILURE']);
+    expect(renderTextReport(found)).toContain('[NOT ALLOWED]');
   });
 
   it('what a certification forbids fails', async () => {
@@ -79,7 +85,7 @@ describe('after signing', () => {
 
   it('a change is not hidden by a sound signature around the file', async () => {
     expect(await check(makeCms(redrawn, '-nodetach'))).toMatchObject({
-      indication: 'INDETERMINATE',
+      indication: 'TOTAL_FAILED',
       signatures: [{ indication: 'TOTAL_PASSED' }],
       inner: { format: 'pdf', signatures: [{ changesAfterSigning: 'other' }] },
     });
@@ -91,7 +97,9 @@ describe('after signing', () => {
   });
 });
 
-it("takes a PDF's password from a file or the environment", async () => {
+const hasQpdf = available(spawnSync('qpdf', ['--version']).status === 0, 'qpdf');
+
+it.runIf(hasQpdf)("takes a PDF's password from a file or the environment", async () => {
   const locked = temporaryFile('locked.pdf', '');
   execFileSync('qpdf', ['--encrypt', 'sésame', 'owner', '256', '--', temporaryFile('plain.pdf', makePdf()), locked]);
   const run = (flags, env) => sealwright(['verify', locked, '--offline', ...flags], { env });
