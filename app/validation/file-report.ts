@@ -54,8 +54,9 @@ export async function validateFile(
   ].find((finding) => finding !== undefined);
   const objection = objectionTo(worst, unmet);
   const indication = objection?.indication ?? worst;
+  const unreadInner = inner?.report ? undefined : inner?.fault;
   const warnings = [
-    ...[inner?.fault, unsignedFiles].flatMap((finding) => finding?.detail ?? []),
+    ...[unreadInner, unsignedFiles].flatMap((finding) => finding?.detail ?? []),
     ...warningsOfLoneTimestamps(facts, signatures),
     ...file.warnings,
     ...trust.notices,

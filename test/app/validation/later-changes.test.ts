@@ -69,7 +69,7 @@ describe('after signing', () => {
       expect.stringContaining('Page 1'),
     ]);
     expect(renderTextReport(found)).toMatch(/Later changes +\[FORBIDDEN\] Page 1/);
-    expect(renderHtmlReport([found])).toMatch(/\[FORBIDDEN\] Page 1[^]*&lt;b&gt;Agreed/);
+    expect(renderHtmlReport([found])).toMatch(/\[FORBIDDEN\] Page 1[^]*&#60;b&#62;Agreed/);
   });
 
   it('what no rule explains never passes', async () => {
