@@ -144,15 +144,11 @@ export class Survey {
     }
   }
 
-  #checkUnlisted({ reference, span, value }: IndirectObject, revision: number, faults: Faults): void {
-    const { number: object } = reference;
-    const offset = span.start;
-    const next = this.#layout.index.entry(object, revision) ? undefined : this.#listing(object, revision);
-    if (next?.kind === 'plain' && next.offset === offset) return;
-    // A file that was once linearised can keep the hint, although its number has gone to another object.
-    const isOldHint = revision === 0 && isDictionary(value) && value.has('Linearized') && !value.has('Type');
-    if (!isOldHint) return faults.add(this.#unlisted(object, revision, offset));
-    faults.add({ kind: 'stray-bytes', offset, description: message('pdf.fault.stray-bytes', { offset }) });
+  #checkUnlisted({ reference, span }: IndirectObject, revision: number, faults: Faults): void {
+    const { number } = reference;
+    const next = this.#layout.index.entry(number, revision) ? undefined : this.#listing(number, revision);
+    const isListedNext = next?.kind === 'plain' && next.offset === span.start;
+    if (!isListedNext) faults.add(this.#unlisted(number, revision, span.start));
   }
 
   /** An object stream is read here as it was written, but other readers take its length or filter from the update. */
