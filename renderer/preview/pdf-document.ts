@@ -9,7 +9,7 @@ import {
 
 const asset = (folder: string): string => new URL(`/pdfjs/${folder}/`, location.href).href;
 
-/** Pixels on a page's longer side: sharp in a wide window, and bounded whatever size the page claims. */
+/** The most pixels on a page's longer side, whatever size the page claims. */
 const LONGER_SIDE = 2000;
 const NOT_SHOWN_FLAGS = 2 | 32; // Hidden and NoView (ISO 32000-1, 12.5.3).
 
@@ -63,13 +63,14 @@ export async function drawPage(
   pdf: PDFDocumentProxy,
   number: number,
   canvas: HTMLCanvasElement,
+  pixelsAcross: number,
   signal: AbortSignal,
 ): Promise<DrawnPage> {
   const page = await pdf.getPage(number);
   const annotations = await shownAnnotations(page);
   signal.throwIfAborted();
   const { width, height } = page.getViewport({ scale: 1 });
-  const viewport = page.getViewport({ scale: LONGER_SIDE / Math.max(width, height) });
+  const viewport = page.getViewport({ scale: Math.min(pixelsAcross / width, LONGER_SIDE / Math.max(width, height)) });
   canvas.width = viewport.width;
   canvas.height = viewport.height;
   const filled = annotations.filter(

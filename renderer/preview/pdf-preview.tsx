@@ -1,5 +1,5 @@
 import type { PDFDocumentProxy } from 'pdfjs-dist';
-import { useCallback, useRef, useState, type ReactNode } from 'react';
+import { useCallback, useEffect, useRef, useState, type ReactNode, type RefObject } from 'react';
 import type { FileInfo } from '../../main/ipc/contract.js';
 import { useOutcome } from '../state/outcome.js';
 import { errorText, t } from '../texts/translate.js';
@@ -12,6 +12,8 @@ import { readFile } from './read-file.js';
 import { Scroller } from './scroller.js';
 
 const USUAL_HEIGHT = 900;
+/** A page is drawn again only when its width passes a multiple of this. */
+const WIDTH_STEP = 200;
 
 const loadPdfJs = (): Promise<typeof import('./pdf-document.js')> => import('./pdf-document.js');
 
@@ -47,10 +49,29 @@ export function PdfPreview({ file, password, goTo }: { file: FileInfo } & PdfVie
   );
 }
 
+/** The screen's pixels across the canvas. A much larger drawing loses thin strokes when it is scaled down. */
+function usePixelsAcross(canvas: RefObject<HTMLCanvasElement | null>): number | undefined {
+  const [pixels, setPixels] = useState<number>();
+  useEffect(() => {
+    const element = canvas.current!;
+    const observer = new ResizeObserver(() => {
+      setPixels(Math.ceil((element.clientWidth * devicePixelRatio) / WIDTH_STEP) * WIDTH_STEP);
+    });
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, [canvas]);
+  return pixels;
+}
+
 function PdfPage({ pdf, number }: { pdf: PDFDocumentProxy; number: number }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
+  const pixels = usePixelsAcross(canvas);
   const drawn = useOutcome(
-    useCallback(async (signal) => (await loadPdfJs()).drawPage(pdf, number, canvas.current!, signal), [pdf, number]),
+    useCallback(
+      async (signal) =>
+        pixels ? (await loadPdfJs()).drawPage(pdf, number, canvas.current!, pixels, signal) : undefined,
+      [pdf, number, pixels],
+    ),
   );
   const comments = drawn?.value?.comments ?? [];
   return (

@@ -56,11 +56,12 @@ function TimestampsCard({
 }
 
 function TimestampFacts({ timestamp }: { timestamp: TimestampReport }): ReactNode {
-  const { time, trusted, authority, messages } = timestamp;
+  const { type, time, intact, trusted, authority, messages } = timestamp;
   const when = time && t(trusted ? 'report.proven-time' : 'report.claimed-stamp-time', { time: formatTime(time) });
   return (
     <div className="stack tight">
-      <h2>{stampEvent(timestamp).label}</h2>
+      {/* One that is not intact may only lack its data, which the detail tells from a mismatch. */}
+      <h2>{intact ? stampEvent(timestamp).label : t(`report.timestamps.${type}`)}</h2>
       <p>
         <Plain>{inWords(messages.detail)}</Plain>
       </p>

@@ -60,7 +60,7 @@ describe('a signed PDF', () => {
     await user.open(fileWith('agreement.pdf', agreement));
     await expect(user.verdict).toHaveText('Valid');
     const drawn = await pageWith('Supply agreement').evaluate(countColours);
-    for (const [what, pixels] of Object.entries(drawn)) expect(pixels, what).toBeGreaterThan(500);
+    for (const [what, pixels] of Object.entries(drawn)) expect(pixels, what).toBeGreaterThan(50);
     await user.sees('Comment by Reviewer: See the annex');
     await checkScreen(user, 'signed-pdf');
     expect(await menuItems()).not.toMatch(/Counter-sign|Extend/);
@@ -71,7 +71,7 @@ describe('a signed PDF', () => {
 
   it('goes to the page that was redrawn, and shows and saves the version that was signed', async () => {
     await user.open(fileWith('agreement.pdf', withPageRedrawn(agreement)));
-    await expect(user.verdict).toHaveText(/Cannot be confirmed|Invalid/);
+    await expect(user.verdict).toHaveText('Invalid');
     await user.button('Page 3').first().click();
     await expect(pageWith('Price: 92500')).toBeInViewport({ ratio: 0.3 });
     await checkScreen(user, 'changed-pdf');
@@ -165,6 +165,8 @@ describe('a CMS file', () => {
 describe.skipIf(!corpus)('a file with only timestamps', () => {
   it('asks for its data, and never looks signed', async () => {
     await user.open(publicFile('derived/time-stamp-response-tsr/time-stamp-response.tsr'));
+    await user.sees('This timestamp is kept apart from its file');
+    await expect(user.window.getByText('does not match')).toHaveCount(0);
     await user.answerDialog(publicFile('derived/time-stamp-response-tsr/data.txt'));
     await user.press('Choose the timestamped file…');
     await user.sees('Unchanged');
