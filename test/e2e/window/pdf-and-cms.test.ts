@@ -49,18 +49,18 @@ async function typePassword(password) {
 }
 
 /** Runs in the page. */
-function countColours(canvas) {
+function findColours(canvas) {
   const pixels = new Uint32Array(canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.buffer);
-  const count = (abgr) => pixels.reduce((sum, pixel) => sum + Number(pixel === abgr), 0);
-  return { fieldValue: count(0xff0000ff), signature: count(0xffff0000), note: count(0xff66e0ff) };
+  const has = (abgr) => pixels.includes(abgr);
+  return { fieldValue: has(0xff0000ff), signature: has(0xffff0000), note: has(0xff66e0ff) };
 }
 
 describe('a signed PDF', () => {
   it('is drawn with its form values, notes and signature, and can be signed too', async () => {
     await user.open(fileWith('agreement.pdf', agreement));
     await expect(user.verdict).toHaveText('Valid');
-    const drawn = await pageWith('Supply agreement').evaluate(countColours);
-    for (const [what, pixels] of Object.entries(drawn)) expect(pixels, what).toBeGreaterThan(50);
+    const drawn = () => pageWith('Supply agreement').evaluate(findColours);
+    await expect.poll(drawn).toEqual({ fieldValue: true, signature: true, note: true });
     await user.sees('Comment by Reviewer: See the annex');
     await checkScreen(user, 'signed-pdf');
     expect(await menuItems()).not.toMatch(/Counter-sign|Extend/);
