@@ -78,12 +78,19 @@ export function judgeNewWidget(step: Step, entry: PdfValue, page: Page): void {
   const isOld = number !== undefined && layout.fields.has(number);
   if (fieldType(after, widget) !== 'Sig') return report(isOld ? 'field-changed' : 'field-added');
   if (!area) return;
-  if (isOld) return report('field-changed');
+  if (isOld && !isUnplacedAndEmpty(step.comparison, entry, number)) return report('field-changed');
   const name = fieldName(after, widget);
   after.charge(step.signedFields.length);
-  const isSigned = step.signedFields.some((field) => fieldName(after, field) === name);
+  const isSigned = isOld
+    ? inherited(after, widget, 'V') !== null
+    : step.signedFields.some((field) => fieldName(after, field) === name);
   if (!isSigned && drawsSomething(after, widget)) report('unsigned-appearance');
   report(coveredBy(step, area, page) ?? 'visible-field');
+}
+
+/** Some programs put a signature field on its page only when they fill it. It then counts as new there. */
+function isUnplacedAndEmpty({ before, layout }: Comparison, widget: PdfValue, number: number): boolean {
+  return !layout.annotations.has(number) && inherited(before, before.dictionary(widget) ?? EMPTY, 'V') === null;
 }
 
 function newAncestors({ after, layout }: Comparison, widget: PdfDictionary): PdfValue[] {

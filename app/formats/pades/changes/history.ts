@@ -33,11 +33,7 @@ export function changeHistory(pdf: PdfFile): ChangeHistory {
       if (revision === pdf.revisions.length - 1 && !pdf.trailing) return { laterChanges: [], unsignedContent: [] };
       // Signatures are mostly asked about in order, and then what precedes the first needs no comparing.
       if (!timeline?.has(revision)) timeline = timelineFrom(pdf, timeline ? 0 : revision);
-      let changes = [...timeline].flatMap(([index, entry]) => (index >= revision ? entry.changes : []));
-      // Some writers state too small a /Size in passing. That hides nothing from the signer, nor from today's reader.
-      if (changes.some(isAboutSize) && [pdf.revisions[revision]!.view, pdf.latest].every(sizeHidesNothing)) {
-        changes = changes.map((change) => (isAboutSize(change) ? { what: 'housekeeping' } : change));
-      }
+      const changes = [...timeline].flatMap(([index, entry]) => (index >= revision ? entry.changes : []));
       if (pdf.trailing) changes.push({ what: 'appended' });
       const { restrictions } = timeline.get(revision)!;
       pdf.latest.charge((changes.length * (1 + restrictions.locks.length)) / CHANGES_PER_STEP);
@@ -93,18 +89,7 @@ function timelineFrom(pdf: PdfFile, first: number): Timeline {
 }
 
 function ambiguitiesIn(pdf: PdfFile, { index }: PdfRevision): Change[] {
-  return pdf
-    .ambiguitiesOf(index)
-    .map(({ kind, description }) => ({ what: 'ambiguous', subject: kind, reason: description }));
-}
-
-const isAboutSize = ({ what, subject }: Change): boolean => what === 'ambiguous' && subject === 'size-hides';
-
-function sizeHidesNothing(view: PdfView): boolean {
-  const size = view.number(view.trailer.get('Size')) ?? 0;
-  const numbers = view.numbers();
-  view.charge(numbers.length);
-  return numbers.every((number) => number < size);
+  return pdf.ambiguitiesOf(index).map(({ description }) => ({ what: 'ambiguous', reason: description }));
 }
 
 /** Many programs write objects again as they were. */

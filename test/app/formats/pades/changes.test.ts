@@ -225,10 +225,9 @@ describe('changes that no rule explains', () => {
     expect(named(await after(update(prepared, { 30: stream(text('900')) })), 'other')).toEqual(['replaced']);
   });
 
-  test('a /Size that hides objects from the reader, but not one that a later revision mends', async () => {
-    const hiding = update(signed(), {}, { size: 1 });
+  test('a /Size that hides objects from the reader', async () => {
+    const hiding = update(signed(), {}, { size: 4 });
     expect(named(await after(hiding), 'other')).toContain('ambiguous');
-    expect(named(await after(update(hiding, EVIDENCE, { size: 31 })), 'other')).toEqual([]);
   });
 
   test('bytes appended', async () => {
@@ -272,6 +271,14 @@ describe('a new signature field on the page', () => {
     const changes = await after(update(scan, newSignature()));
     expect(named(changes, 'allowed')).toContain('over-picture@1');
     expect(changes.unsignedContent).toHaveLength(1);
+  });
+
+  test.each([
+    ['300 100 400 150', []],
+    ['100 690 200 720', ['over-text@1']],
+  ])('listed in the form before, and put on the page at %s when it is signed', async (rect, expected) => {
+    const unplaced = signed({ 6: form('20 0 R'), 20: widget('second', rect, '/FT /Sig') });
+    expect(named(await after(update(unplaced, newSignature(rect))), 'other')).toEqual(expected);
   });
 
   test('placed empty over the text, and signed in the next revision', async () => {
