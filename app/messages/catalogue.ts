@@ -1,7 +1,9 @@
 /** Every sentence for people, in ICU MessageFormat. An id begins with the name of the part that holds it. */
 import { advice } from './en/advice.js';
+import { appearance } from './en/appearance.js';
 import { asic } from './en/asic.js';
 import { cades } from './en/cades.js';
+import { cadesSign } from './en/cades-sign.js';
 import { cards } from './en/cards.js';
 import { check } from './en/check.js';
 import { cli } from './en/cli.js';
@@ -17,6 +19,7 @@ import { identities } from './en/identities.js';
 import { keys } from './en/keys.js';
 import { login } from './en/login.js';
 import { pades } from './en/pades.js';
+import { padesSign } from './en/pades-sign.js';
 import { pdf } from './en/pdf.js';
 import { pki } from './en/pki.js';
 import { preview } from './en/preview.js';
@@ -40,8 +43,10 @@ import { zip } from './en/zip.js';
 // The parts stay apart: copying them into one object would add 8 ms to every command.
 export const ENGLISH = {
   advice,
+  appearance,
   asic,
   cades,
+  'cades-sign': cadesSign,
   cards,
   check,
   cli,
@@ -57,6 +62,7 @@ export const ENGLISH = {
   keys,
   login,
   pades,
+  'pades-sign': padesSign,
   pdf,
   pki,
   preview,

@@ -1,4 +1,5 @@
 import { SealwrightError } from '../common/errors.js';
+import type { Input } from '../common/source.js';
 import { message } from '../messages/message.js';
 
 /** The baseline levels of ETSI EN 319 132-1, lowest first. */
@@ -6,8 +7,20 @@ export const LEVELS = ['B', 'T', 'LT', 'LTA'] as const;
 /** B is the bare signature. T adds a timestamp, LT the evidence to verify it offline, LTA an archive timestamp. */
 export type Level = (typeof LEVELS)[number];
 
-export const PACKAGINGS = ['enveloped', 'enveloping', 'detached', 'asice'] as const;
-/** The signature inside the document, around the data, in a file of its own, or in an ASiC-E container. */
+export const PACKAGINGS = [
+  'enveloped',
+  'enveloping',
+  'detached',
+  'asice',
+  'pades',
+  'cades',
+  'cades-detached',
+  'asice-cades',
+] as const;
+/**
+ * XAdES inside the document, around the data, in a file of its own or in an ASiC-E container; PAdES inside a PDF;
+ * CAdES around the data (.p7m), in a file of its own (.p7s) or in an ASiC-E container.
+ */
 export type Packaging = (typeof PACKAGINGS)[number];
 
 export const reaches = (level: Level, wanted: Level): boolean => LEVELS.indexOf(level) >= LEVELS.indexOf(wanted);
@@ -41,8 +54,32 @@ export interface SignatureProperties {
   readonly description?: string;
 }
 
+/** A place on a page, in points from the top left of the page as it is shown. Pages count from 1. */
+export interface SignatureBox {
+  readonly page: number;
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export const CERTIFICATIONS = ['no-changes', 'forms', 'annotations'] as const;
+/** What a certified PDF permits afterwards: nothing, filling forms and signing, or those and annotations too. */
+export type Certification = (typeof CERTIFICATIONS)[number];
+
+/** For the packaging `pades` alone. Without `field` or `visible`, the signature is invisible. */
+export interface PdfChoices {
+  /** The name of an empty signature field to sign in. */
+  readonly field?: string;
+  readonly visible?: SignatureBox;
+  /** A PNG or JPEG picture for a visible signature. */
+  readonly image?: Input;
+  readonly reason?: string;
+  readonly certify?: Certification;
+}
+
 /** How a new signature is to be made. Each format reads the choices that concern it. */
-export interface SignatureChoices extends SignatureProperties {
+export interface SignatureChoices extends SignatureProperties, PdfChoices {
   /** Enveloped for one XML document and ASiC-E for the rest, by default. */
   readonly packaging?: Packaging;
   /** B by default, or LT when `tsa` is set. */
