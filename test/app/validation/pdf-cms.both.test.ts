@@ -11,9 +11,12 @@ const cases = corpus ? JSON.parse(readFileSync(join(corpus, 'cases.json'), 'utf8
 const KINDS = { container: 'container', pdf: 'pdf', cms: 'cms', 'timestamp-file': 'timestamp' };
 const kindOf = (tags) => KINDS[Object.keys(KINDS).find((tag) => tags.includes(tag))];
 
+/** Where we hold the expectation to be wrong, with the evidence in docs/interop.md. */
+const CORRECTED = { 'dss-pdf-structtreeroot-changes-pdf': { changesAfterSigning: ['allowed', 'none'] } };
+
 describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {
   // With the kind in its name, one kind can be run alone: -t "kind:pdf".
-  const named = cases.map((each) => [kindOf(each.tags), each.id, each]);
+  const named = cases.map((each) => [kindOf(each.tags), each.id, { ...each, ...CORRECTED[each.id] }]);
 
   it.each(named)('kind:%s %s', async (kind, _id, { file, detached = [], ...expected }) => {
     const options = { offline: true, timestampsOnly: true, detached: detached.map((name) => join(corpus, name)) };

@@ -55,14 +55,15 @@ def signer(request):
 
 
 def open_pdf(request):
-    reader = PdfFileReader(BytesIO(read(request["file"])))
+    """Unless it is `lenient`, pyHanko refuses such habits as Word's hybrid cross-references."""
+    reader = PdfFileReader(BytesIO(read(request["file"])), strict=not request.get("lenient"))
     if reader.encrypted:
         reader.decrypt(request.get("pdfPassword", ""))
     return reader
 
 
 def begin_update(request):
-    writer = IncrementalPdfFileWriter(BytesIO(read(request["file"])))
+    writer = IncrementalPdfFileWriter(BytesIO(read(request["file"])), strict=not request.get("lenient"))
     if writer.prev.encrypted:
         writer.encrypt(request.get("pdfPassword", ""))
     return writer
