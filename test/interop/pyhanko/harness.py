@@ -168,7 +168,10 @@ async def verify_cms(request):
     if request.get("detached"):
         content = read(request["detached"][0])
         return [verdict(await validation.async_validate_detached_cms(content, signed_data, context(request)))]
-    return [verdict(await validation.async_validate_cms_signature(signed_data, validation_context=context(request)))]
+    status = await validation.async_validate_cms_signature(
+        signed_data, status_cls=validation.StandardCMSSignatureStatus, validation_context=context(request)
+    )
+    return [verdict(status)]
 
 
 JUDGES = {"verify": verify, "verifyCms": verify_cms}
