@@ -49,6 +49,11 @@ async function filesInside(source: Source): Promise<readonly Source[]> {
   const format = await (await import('../../app/formats/detect.js')).detectFormat(source);
   // The report also lists the files that no signature covers, and the user may want to see what those say.
   if (format.kind === 'container') return format.container.dataFiles;
+  if (format.kind === 'cms') {
+    // One layer at a time, as in the report: `extract` would unwrap a .p7m inside it too.
+    const { content } = await (await import('../../app/cms/file.js')).openCmsFile(source);
+    return content ? [content] : [];
+  }
   const { contents } = await (await import('../../app/formats/extract.js')).listContents(source);
   return contents.map((content) => content.source);
 }

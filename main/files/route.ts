@@ -30,7 +30,9 @@ export function route(all: readonly Routable[], picked: ReadonlySet<string> = ne
     const folder = dirname(signature.path);
     const inPlace = named.find(({ path }) => path === join(folder, nameOfUri(uri)));
     const beside = named.find(({ path }) => dirname(path) === folder);
-    return inPlace ?? beside ?? (named.length === 1 ? named[0] : undefined);
+    const found = inPlace ?? beside ?? (named.length === 1 ? named[0] : undefined);
+    // The name of a CMS signature's data is only a guess from its own.
+    return signature.info.mediaType === 'application/pkcs7-signature' ? (found ?? unnamedDataFor(signature)) : found;
   };
 
   const claimed = new Set<Routable>();

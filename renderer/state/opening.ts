@@ -51,10 +51,12 @@ export function supplyData(entry: SignedEntry, files: readonly FileInfo[]): void
 /** Whether these are just the files that the detached signature on the screen asks for. */
 function isAwaited(entry: SignedEntry, { toSign, toVerify }: Opened): boolean {
   const missing = entry.outcome?.value?.missingData.map(dataName) ?? [];
-  const wanted = (file: FileInfo): boolean => missing.includes('') || missing.includes(file.name);
+  // A CMS signature records no name for its data: the one in the report is a guess.
+  const isUnnamed = missing.includes('') || (missing.length > 0 && entry.outcome?.value?.format === 'cms');
+  const wanted = (file: FileInfo): boolean => isUnnamed || missing.includes(file.name);
   // A signed file is usually dropped for a verdict of its own, so it takes its name to show that it is the data.
   const named = ({ file }: Verifiable): boolean =>
-    missing.includes(file.name) || (missing.includes('') && entry.file.name.startsWith(`${file.name}.`));
+    missing.includes(file.name) || (isUnnamed && entry.file.name.startsWith(`${file.name}.`));
   return toSign.length + toVerify.length > 0 && toSign.every(wanted) && toVerify.every(named);
 }
 

@@ -152,6 +152,22 @@ describe('a CMS file', () => {
     await expect(signers()).toHaveCount(1);
   });
 
+  it('is unwrapped one layer at a time', async () => {
+    const inner = cmsBy(holder, CONTRACT, '-nodetach');
+    await user.open(fileWith('contract.xml.p7m.p7m', cmsBy(holder, inner, '-nodetach')));
+    await user.press('Check the file inside');
+    await expect(rows()).toHaveText(['contract.xml.p7m.p7mValid', 'contract.xml.p7mValid']);
+    await user.tab('File inside');
+    await user.sees('12500.00', user.preview);
+  });
+
+  it('takes its data by any name', async () => {
+    await user.open(fileWith('signature.p7s', cmsBy(holder, CONTRACT)));
+    await user.sees('This signature is kept apart from what it signs');
+    await user.drop(fileWith('contract.xml', CONTRACT));
+    await expect(user.verdict).toHaveText('Valid');
+  });
+
   it('asks for its data, even when that is signed itself', async () => {
     await user.open(fileWith('agreement.pdf.p7s', cmsBy(holder, agreement)));
     await user.sees('This signature is kept apart from what it signs');
@@ -191,7 +207,7 @@ describe.skipIf(!corpus)('a file with only timestamps', () => {
     const { folder } = folderWith({
       'a.pdf': agreement,
       'b.xml': CONTRACT,
-      'b.xml.p7s': cmsBy(holder, CONTRACT),
+      'b.p7s': cmsBy(holder, CONTRACT),
       'c.xml.p7m': read('derived/invoice-number-changed.xml.p7m'),
       'd.tsr': read('derived/time-stamp-response-tsr/time-stamp-response.tsr'),
       'd.txt': read('derived/time-stamp-response-tsr/data.txt'),
@@ -200,7 +216,7 @@ describe.skipIf(!corpus)('a file with only timestamps', () => {
     await user.open(folder);
     await expect(rows()).toHaveText([
       'a.pdfValid',
-      'b.xml.p7sValid',
+      'b.p7sValid',
       'c.xml.p7mInvalid',
       'd.tsrTimestamp not confirmed',
       'e.sceNot confirmed',
