@@ -24,10 +24,7 @@ describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {
     const ofEach = (field, { signatures } = report) => signatures.map((signature) => signature[field]);
 
     expect(report.format.replace(/^asic-.$/, 'container'), 'format').toBe(kind);
-    // The corpus calls a signature broken when an entry of its manifest is absent, where we say that it is unchecked.
-    const lacksEntry = kind === 'container' && expected.tags.includes('missing-data');
-    const integrities = ofEach('integrity').map((found) => (lacksEntry && found === 'unchecked' ? 'broken' : found));
-    expect.soft(integrities, 'integrity').toEqual(expected.integrity);
+    expect.soft(ofEach('integrity'), 'integrity').toEqual(expected.integrity);
     if (expected.levels) expect.soft(ofEach('level'), 'levels').toEqual(expected.levels);
     if (expected.timestamps !== undefined) {
       const sound = report.timestamps.filter(({ intact, wellSigned }) => intact && wellSigned);
@@ -39,8 +36,10 @@ describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {
     if (expected.inner) expect.soft(ofEach('integrity', report.inner), 'inner').toEqual(expected.inner.integrity);
 
     expect(report.indication, 'nothing is trusted').not.toBe('TOTAL_PASSED');
+    // An absent entry breaks a container's signature, but proves no change.
+    const whenBroken = expected.tags.includes('missing-data') ? 'INDETERMINATE' : 'TOTAL_FAILED';
     for (const { integrity, indication } of report.signatures) {
-      if (integrity === 'broken') expect(indication).toBe('TOTAL_FAILED');
+      if (integrity === 'broken') expect(indication).toBe(whenBroken);
     }
   });
 });
