@@ -11,9 +11,12 @@ const cases = corpus ? JSON.parse(readFileSync(join(corpus, 'cases.json'), 'utf8
 const KINDS = { container: 'container', pdf: 'pdf', cms: 'cms', 'timestamp-file': 'timestamp' };
 const kindOf = (tags) => KINDS[Object.keys(KINDS).find((tag) => tags.includes(tag))];
 
+/** Where we hold the expectation to be wrong, with the evidence in docs/interop.md. */
+const CORRECTED = { 'dss-pdf-structtreeroot-changes-pdf': { changesAfterSigning: ['allowed', 'none'] } };
+
 describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {
   // With the kind in its name, one kind can be run alone: -t "kind:pdf".
-  const named = cases.map((each) => [kindOf(each.tags), each.id, each]);
+  const named = cases.map((each) => [kindOf(each.tags), each.id, { ...each, ...CORRECTED[each.id] }]);
 
   it.each(named)('kind:%s %s', async (kind, _id, { file, detached = [], ...expected }) => {
     const options = { offline: true, timestampsOnly: true, detached: detached.map((name) => join(corpus, name)) };
@@ -21,10 +24,7 @@ describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {
     const ofEach = (field, { signatures } = report) => signatures.map((signature) => signature[field]);
 
     expect(report.format.replace(/^asic-.$/, 'container'), 'format').toBe(kind);
-    // The corpus calls a signature broken when an entry of its manifest is absent, where we say that it is unchecked.
-    const lacksEntry = kind === 'container' && expected.tags.includes('missing-data');
-    const integrities = ofEach('integrity').map((found) => (lacksEntry && found === 'unchecked' ? 'broken' : found));
-    expect.soft(integrities, 'integrity').toEqual(expected.integrity);
+    expect.soft(ofEach('integrity'), 'integrity').toEqual(expected.integrity);
     if (expected.levels) expect.soft(ofEach('level'), 'levels').toEqual(expected.levels);
     if (expected.timestamps !== undefined) {
       const sound = report.timestamps.filter(({ intact, wellSigned }) => intact && wellSigned);
@@ -36,8 +36,10 @@ describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {
     if (expected.inner) expect.soft(ofEach('integrity', report.inner), 'inner').toEqual(expected.inner.integrity);
 
     expect(report.indication, 'nothing is trusted').not.toBe('TOTAL_PASSED');
+    // An absent entry breaks a container's signature, but proves no change.
+    const whenBroken = expected.tags.includes('missing-data') ? 'INDETERMINATE' : 'TOTAL_FAILED';
     for (const { integrity, indication } of report.signatures) {
-      if (integrity === 'broken') expect(indication).toBe('TOTAL_FAILED');
+      if (integrity === 'broken') expect(indication).toBe(whenBroken);
     }
   });
 });

@@ -55,14 +55,15 @@ def signer(request):
 
 
 def open_pdf(request):
-    reader = PdfFileReader(BytesIO(read(request["file"])))
+    """Unless it is `lenient`, pyHanko refuses such habits as Word's hybrid cross-references."""
+    reader = PdfFileReader(BytesIO(read(request["file"])), strict=not request.get("lenient"))
     if reader.encrypted:
         reader.decrypt(request.get("pdfPassword", ""))
     return reader
 
 
 def begin_update(request):
-    writer = IncrementalPdfFileWriter(BytesIO(read(request["file"])))
+    writer = IncrementalPdfFileWriter(BytesIO(read(request["file"])), strict=not request.get("lenient"))
     if writer.prev.encrypted:
         writer.encrypt(request.get("pdfPassword", ""))
     return writer
@@ -167,7 +168,10 @@ async def verify_cms(request):
     if request.get("detached"):
         content = read(request["detached"][0])
         return [verdict(await validation.async_validate_detached_cms(content, signed_data, context(request)))]
-    return [verdict(await validation.async_validate_cms_signature(signed_data, validation_context=context(request)))]
+    status = await validation.async_validate_cms_signature(
+        signed_data, status_cls=validation.StandardCMSSignatureStatus, validation_context=context(request)
+    )
+    return [verdict(status)]
 
 
 JUDGES = {"verify": verify, "verifyCms": verify_cms}
