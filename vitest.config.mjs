@@ -24,7 +24,8 @@ export default defineConfig({
       project('unit', ['test/{app,main,native-bridge,released,renderer,scripts}/**/*.test.ts']),
       electron,
       project('e2e', ['test/e2e/**/*.test.ts']),
-      project('interop', ['test/interop/**/*.test.ts']),
+      // Without isolation, a worker keeps one warm JVM for all its files.
+      project('interop', ['test/interop/**/*.test.ts'], { isolate: false }),
       project('fuzz', ['test/fuzz/*.fuzz.ts'], { testTimeout: 0 }),
     ],
   },

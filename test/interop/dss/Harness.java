@@ -6,7 +6,7 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 
-/** Drives EU DSS: one JSON request a line on standard input, one JSON reply a line on standard output. */
+/** Drives EU DSS and veraPDF: one JSON request a line on standard input, one JSON reply a line on standard output. */
 public final class Harness {
   public static void main(String[] arguments) throws Exception {
     Gson gson = new GsonBuilder().serializeNulls().create();
@@ -16,6 +16,8 @@ public final class Harness {
     for (String line; (line = in.readLine()) != null; ) {
       out.println(gson.toJson(answer(gson.fromJson(line, Request.class))));
     }
+    // The idle threads that read trusted lists would keep the JVM for a minute.
+    System.exit(0);
   }
 
   private static Object answer(Request request) {
@@ -23,6 +25,7 @@ public final class Harness {
       Network.allow(request.servers);
       if (request.verb.equals("verify")) return Map.of("result", Validation.verify(request));
       if (request.verb.equals("verifyTimestamps")) return Map.of("result", Validation.verifyTimestamps(request));
+      if (request.verb.equals("brokenPdfRules")) return Map.of("result", PdfA.brokenRules(request));
       new Signing(request).run().save(request.output);
       return Map.of("result", request.output);
     } catch (Exception | StackOverflowError error) {

@@ -12,7 +12,7 @@ import java.util.List;
 
 /** One line of input. Files are paths. */
 final class Request {
-  /** verify, verifyTimestamps, sign, countersign, extend or timestamp. */
+  /** verify, verifyTimestamps, brokenPdfRules, sign, countersign, extend or timestamp. */
   String verb;
   List<String> files = List.of();
   List<String> detached = List.of();
@@ -40,6 +40,10 @@ final class Request {
   String field;
   /** A new field's page, x, y, width and height, from the top left. */
   int[] visible;
+  /** Draw a PDF's pages before and after each signature. It is slow, and a difference gives only a warning. */
+  boolean comparePages;
+  /** A profile of veraPDF, such as 2a or ua1. */
+  String flavour;
 
   char[] pdfPassword() {
     return pdfPassword == null ? null : pdfPassword.toCharArray();

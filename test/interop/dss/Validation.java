@@ -4,6 +4,9 @@ import eu.europa.esig.dss.diagnostic.TimestampWrapper;
 import eu.europa.esig.dss.jaxb.object.Message;
 import eu.europa.esig.dss.model.FileDocument;
 import eu.europa.esig.dss.pades.validation.PDFDocumentValidator;
+import eu.europa.esig.dss.pdf.IPdfObjFactory;
+import eu.europa.esig.dss.pdf.ServiceLoaderPdfObjFactory;
+import eu.europa.esig.dss.pdf.modifications.DefaultPdfDifferencesFinder;
 import eu.europa.esig.dss.simplereport.SimpleReport;
 import eu.europa.esig.dss.spi.client.http.IgnoreDataLoader;
 import eu.europa.esig.dss.spi.policy.SignaturePolicyProvider;
@@ -60,8 +63,19 @@ final class Validation {
     validator.setEnableEtsiValidationReport(false);
     if (!request.detached.isEmpty()) validator.setDetachedContents(Request.documents(request.detached));
     if (request.at != null) validator.setValidationTime(Date.from(Instant.parse(request.at)));
-    if (validator instanceof PDFDocumentValidator pdf) pdf.setPasswordProtection(request.pdfPassword());
+    if (validator instanceof PDFDocumentValidator pdf) {
+      pdf.setPasswordProtection(request.pdfPassword());
+      if (!request.comparePages) pdf.setPdfObjFactory(withoutDrawing());
+    }
     return validator.validateDocument();
+  }
+
+  private static IPdfObjFactory withoutDrawing() {
+    DefaultPdfDifferencesFinder finder = new DefaultPdfDifferencesFinder();
+    finder.setMaximalPagesAmountForVisualComparison(0);
+    ServiceLoaderPdfObjFactory factory = new ServiceLoaderPdfObjFactory();
+    factory.setPdfDifferencesFinder(finder);
+    return factory;
   }
 
   private static SignedDocumentValidator validatorFor(FileDocument file) {

@@ -162,6 +162,17 @@ async def verify(request):
     return verdicts
 
 
+async def verify_long_term(request):
+    """Whether each signature of a PDF passes on the evidence in the file alone."""
+    verdicts = []
+    for signature in open_pdf(request).embedded_regular_signatures:
+        store = validation.DocumentSecurityStore.read_dss(signature.reader)
+        settings = {"trust_roots": list(load_certs_from_pemder(request["trust"])), "revocation_mode": "require"}
+        status = await validation.async_validate_pdf_signature(signature, store.as_validation_context(settings))
+        verdicts.append(verdict(status))
+    return verdicts
+
+
 async def verify_cms(request):
     """pyHanko reads only a CMS file that has one signer."""
     signed_data = cms.ContentInfo.load(read(request["file"]))["content"]
@@ -174,7 +185,7 @@ async def verify_cms(request):
     return [verdict(status)]
 
 
-JUDGES = {"verify": verify, "verifyCms": verify_cms}
+JUDGES = {"verify": verify, "verifyLongTerm": verify_long_term, "verifyCms": verify_cms}
 WRITERS = {"sign": sign, "signCms": sign_cms, "timestamp": timestamp, "fill": fill, "draw": draw, "annotate": annotate}
 
 

@@ -37,9 +37,14 @@ export async function dssCommand(jvmOptions = []) {
   return ['java', ...jvmOptions, '-cp', [classes, jars].join(delimiter), 'Harness'];
 }
 
-/** One JVM for many files. The verbs that verify give a list of verdicts; the others write `output`. */
+let harness;
+
+/**
+ * The verbs that verify give a list of verdicts; the others write `output`. Every test file of a worker gets the same
+ * JVM: `close` leaves it for the next file, and it ends with the worker.
+ */
 export async function startDss() {
-  const { ask, close } = converse(await dssCommand(JVM_OPTIONS));
+  const { ask, release } = await (harness ??= dssCommand(JVM_OPTIONS).then(converse));
   const verb = (name) => (files, request) => ask({ verb: name, files: [files].flat(), ...request });
   return {
     verify: verb('verify'),
@@ -48,6 +53,7 @@ export async function startDss() {
     countersign: verb('countersign'),
     extend: verb('extend'),
     timestamp: verb('timestamp'),
-    close,
+    brokenPdfRules: verb('brokenPdfRules'),
+    close: release,
   };
 }

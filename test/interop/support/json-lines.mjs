@@ -10,12 +10,18 @@ export function converse([command, ...args]) {
   createInterface({ input: child.stdout }).on('line', (line) => waiting.shift()(JSON.parse(line)));
   return {
     async ask(request) {
+      if (child.exitCode !== null || child.signalCode !== null) throw new Error(`${command} has ended`);
+      child.stdout.ref();
       const { result, error } = await new Promise((resolve) => {
         waiting.push(resolve);
         child.stdin.write(`${JSON.stringify(request)}\n`);
       });
       if (error) throw new Error(error);
       return result;
+    },
+    /** Lets this process end while the program waits for more. That closes its input. */
+    release() {
+      for (const handle of [child, child.stdin, child.stdout]) handle.unref();
     },
     async close() {
       child.stdin.end();

@@ -8,15 +8,19 @@ import { canRunPython } from './python.mjs';
 export const hasDss = available(canRunDss(), 'a JDK and Maven');
 export const hasPython = available(canRunPython(), 'Python 3');
 export const hasQpdf = available(onPath('qpdf'), 'qpdf');
+export const hasPdfsig = available(onPath('pdfsig') && onPath('certutil'), 'pdfsig and certutil');
 
 export const LEVELS = ['B', 'T', 'LT', 'LTA'];
 
-/** Every level, packaging and algorithm. */
-export const MATRIX = LEVELS.flatMap((level) =>
-  ['enveloped', 'enveloping', 'detached', 'asice'].flatMap((packaging) =>
-    ['RSA', 'PSS', 'ECDSA'].map((algorithm) => ({ level, packaging, algorithm })),
-  ),
-);
+export const CMS_PACKAGINGS = ['cades', 'cades-detached', 'asice-cades'];
+
+/** Every level and algorithm of each packaging. */
+export const fullMatrix = (packagings) =>
+  LEVELS.flatMap((level) =>
+    packagings.flatMap((packaging) => ['RSA', 'PSS', 'ECDSA'].map((algorithm) => ({ level, packaging, algorithm }))),
+  );
+
+export const MATRIX = fullMatrix(['enveloped', 'enveloping', 'detached', 'asice']);
 
 /** OpenSSL's servers, and a signer of each algorithm under their CA. */
 export async function startParties() {
@@ -29,7 +33,9 @@ export async function startParties() {
     ECDSA: await signerFor(holders.ECDSA),
   };
   const root = servers.root.certificateFile();
-  return { servers, holders, signers, root, trust: [root], tsa: servers.tsaUrl };
+  // pyHanko fetches nothing, so it is handed these.
+  const crls = [servers.root.crlFile(), servers.ca.crlFile()];
+  return { servers, holders, signers, crls, root, trust: [root], tsa: servers.tsaUrl };
 }
 
 /** What matters in DSS's verdicts, for comparing with `passed`. */
@@ -40,5 +46,16 @@ export const gist = (verdicts) =>
     faults: [...errors, ...schemaErrors, ...timestamps.filter(({ intact }) => !intact)],
   }));
 
-export const passed = (...levels) =>
-  levels.map((level) => ({ indication: 'TOTAL_PASSED', level: `XAdES-BASELINE-${level}`, faults: [] }));
+function formatOf(packaging) {
+  if (packaging === 'pades') return 'PAdES';
+  return CMS_PACKAGINGS.includes(packaging) ? 'CAdES' : 'XAdES';
+}
+
+export const passedAs = (packaging, ...levels) =>
+  levels.map((level) => ({
+    indication: 'TOTAL_PASSED',
+    level: `${formatOf(packaging)}-BASELINE-${level}`,
+    faults: [],
+  }));
+
+export const passed = (...levels) => passedAs('enveloped', ...levels);

@@ -7,6 +7,7 @@ export async function startPyhanko() {
   const verb = (name) => (file, request) => ask({ verb: name, file, ...request });
   return {
     verify: verb('verify'),
+    verifyLongTerm: verb('verifyLongTerm'),
     verifyCms: verb('verifyCms'),
     sign: verb('sign'),
     signCms: verb('signCms'),
