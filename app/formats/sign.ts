@@ -1,10 +1,18 @@
 /** Chooses the format that makes a signature, or that adds to a signed file. */
 import { SealwrightError } from '../common/errors.js';
 import { mediaTypeByName, UNKNOWN_MEDIA_TYPE, XML_MEDIA_TYPE } from '../common/media-types.js';
-import type { Input, Source } from '../common/source.js';
+import type { Source } from '../common/source.js';
 import { message } from '../messages/message.js';
 import type { Packaging, SignatureChoices } from '../signature/choices.js';
-import type { FileToSign, OpenedFile, Route, Run, SigningFormat, SignRequest } from '../signature/signing.js';
+import type {
+  FileToSign,
+  OpenedFile,
+  OpenRequest,
+  Route,
+  Run,
+  SigningFormat,
+  SignRequest,
+} from '../signature/signing.js';
 import { detectFormat, type Format } from './detect.js';
 import { xades } from './xades/sign.js';
 
@@ -22,30 +30,39 @@ const FORMATS: readonly Entry[] = [
   { makes: ['asice'], opens: 'container', load: async () => (await import('./asic/sign.js')).asic },
 ];
 
+const PDF_CHOICES = ['field', 'visible', 'image', 'reason', 'certify'] as const;
+
 const TYPE_BY_CONTENT: Partial<Record<Format['kind'], string>> = { xml: XML_MEDIA_TYPE, pdf: 'application/pdf' };
 
 /** How the files are packaged, as far as their first bytes tell. */
 export async function chooseRoute(
   [first, ...others]: readonly [Source, ...Source[]],
-  { choices, algorithm }: Pick<SignRequest, 'choices' | 'algorithm'>,
+  request: Omit<SignRequest, 'files' | 'packaging'>,
   run: Run,
 ): Promise<{ packaging: Packaging; route: Route }> {
+  const { choices } = request;
   const files: [FileToSign<Format>, ...FileToSign<Format>[]] = [await describeFile(first, choices)];
   for (const source of others) files.push(await describeFile(source, choices));
   const packaging = choosePackaging(files, choices);
   const format = await FORMATS.find(({ makes }) => makes.includes(packaging))!.load();
-  return { packaging, route: format.route({ files, packaging, choices, algorithm }, run) };
+  return { packaging, route: format.route({ ...request, files, packaging }, run) };
 }
 
 /** Throws when the file has no signature that can be added to. */
-export async function openSignedFile(source: Source, detached: readonly Input[], run: Run): Promise<OpenedFile> {
+export async function openSignedFile(
+  source: Source,
+  { detached = [], password }: Partial<Pick<OpenRequest, 'detached' | 'password'>>,
+  run: Run,
+): Promise<OpenedFile> {
   const content = await detectFormat(source);
   const format = await FORMATS.find(({ opens }) => opens === content.kind)?.load();
-  const file = await format?.open({ source, content, detached }, run);
+  const file = await format?.open({ source, content, detached, password }, run);
   if (file) return file;
   if (content.kind === 'unreadable-zip') throw content.error;
   const { name } = source;
-  if (content.kind === 'pdf' || content.kind === 'cms') {
+  if (content.kind === 'pdf')
+    throw new SealwrightError('ERR_NO_SIGNATURE', message('signing.cannot-add-to.pdf', { name }));
+  if (content.kind === 'cms') {
     throw new SealwrightError('ERR_UNSUPPORTED_FORMAT', message(`signing.cannot-add-to.${content.kind}`, { name }));
   }
   throw new SealwrightError('ERR_NO_SIGNATURE', message('signing.cannot-add-to.unsigned', { name }));
@@ -69,6 +86,10 @@ function choosePackaging(files: readonly FileToSign<Format>[], choices: Signatur
   }
   if (packaging !== 'enveloped' && choices.parent !== undefined) {
     throw new SealwrightError('ERR_USAGE', message('signing.parent.not-enveloped'));
+  }
+  const forPdf = PDF_CHOICES.find((option) => choices[option] !== undefined);
+  if (packaging !== 'pades' && forPdf) {
+    throw new SealwrightError('ERR_USAGE', message('signing.only-for-pdf', { option: forPdf }));
   }
   return packaging;
 }

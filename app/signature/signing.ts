@@ -44,12 +44,17 @@ export interface SignRequest<Content = Detected> {
   readonly choices: SignatureChoices;
   /** Unknown to a plan. */
   readonly algorithm: SigningAlgorithm | undefined;
+  /** The signer's, which a plan may lack. */
+  readonly certificate?: Certificate;
+  /** For an encrypted PDF that needs one. */
+  readonly password?: string;
 }
 
 export interface OpenRequest<Content = Detected> {
   readonly source: Source;
   readonly content: Content;
   readonly detached: readonly Input[];
+  readonly password?: string;
 }
 
 /** What kind of file will be made. Its name is checked before any work is done. */
@@ -130,6 +135,8 @@ export interface SignatureState {
   readonly evidence: Required<EvidenceItems>;
   /** In the order in which they were added. */
   readonly timestamps: readonly HeldTimestamp[];
+  /** The archive timestamp that another signature has just been given covers this one too. */
+  readonly isJustArchived?: boolean;
   /** Levels T and LTA. */
   prepareTimestamp(type: 'signature' | 'archive'): Promise<PreparedTimestamp>;
   /** Level LT. It leaves out what the signature has already. */
@@ -146,6 +153,8 @@ export interface HeldTimestamp {
 export interface PreparedTimestamp {
   readonly hash: HashName;
   readonly imprint: Uint8Array;
+  /** Where room is reserved beforehand: what to timestamp instead, if this token does not fit. */
+  whenTooLarge?(token: TimestampToken): Promise<PreparedTimestamp> | undefined;
   embed(token: TimestampToken, authorityValues?: ValidationValues): Promise<void>;
 }
 

@@ -1,5 +1,7 @@
+import { SealwrightError } from '../common/errors.js';
 import type { Input } from '../common/source.js';
 import { openSignedFile } from '../formats/sign.js';
+import { message } from '../messages/message.js';
 import type { Run } from '../signature/signing.js';
 import type { CountersignOptions, PlanOptions, SigningPlan, SigningResult } from './options.js';
 import { resolveChoices } from './signing/choices.js';
@@ -36,7 +38,9 @@ async function prepare(run: Run, input: Input, options: PlanOptions<CountersignO
   const [source] = await openInputs(input, options);
   const suggested = markedPath(input, 'countersigned');
   const output = await chooseOutput(options, suggested);
-  const file = await openSignedFile(source, options.detached ?? [], run);
+  const file = await openSignedFile(source, options, run);
+  if (file.packaging === 'pades')
+    throw new SealwrightError('ERR_UNSUPPORTED_FORMAT', message('signing.countersign.pdf'));
   const target = options.signature === undefined ? onlySignature(file) : findById(file, options.signature);
   assertNotSealed(target);
   const signature = await target.prepareCountersignature(choices);

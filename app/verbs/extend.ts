@@ -28,7 +28,7 @@ export function extend(input: Input, options: ExtendOptions): Promise<SigningRes
     assertOneOf('level', wanted ?? '', LEVELS.slice(1));
     const [source] = await openInputs(input, options);
     const output = await chooseOutput(options, markedPath(input, 'extended'));
-    const file = await openSignedFile(source, options.detached ?? [], run);
+    const file = await openSignedFile(source, options, run);
     const chosen = await chooseSignatures(run, file, options);
     const before: SignatureState[] = [];
     for (const signature of chosen) {

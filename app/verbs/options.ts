@@ -16,6 +16,8 @@ export interface ReadingOptions extends TrustOptions {
    * `verify` does not pass when one of these is covered by no signature.
    */
   readonly detached?: readonly Input[];
+  /** Opens an encrypted PDF. */
+  readonly password?: string;
 }
 
 /** For `verify` and `verifyBatch`. */
@@ -24,8 +26,6 @@ export interface VerifyOptions extends ReadingOptions {
   readonly requireWhole?: boolean;
   /** Lets a file pass that has sound timestamps and no signature. Without it, TOTAL_PASSED means that someone signed. */
   readonly timestampsOnly?: boolean;
-  /** Opens an encrypted PDF. */
-  readonly password?: string;
 }
 
 /** An RFC 3161 server. */

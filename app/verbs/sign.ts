@@ -10,7 +10,7 @@ import { chooseOutput, markedPath } from './signing/output.js';
 import { completeSignature, planOf, withRun, type Preparation } from './signing/run.js';
 
 /**
- * Makes one XAdES signature over a file, or over several. A signed document or an ASiC container gains a further
+ * Makes one signature over a file, or over several. A signed document, PDF or container gains a further
  * signature. The key is used once, and the result is verified before anything is written.
  *
  * @example
@@ -42,7 +42,8 @@ async function prepare(
 ): Promise<Preparation> {
   const inputs = [input].flat();
   const choices = resolveChoices(options);
-  const { packaging, route } = await chooseRoute(await openInputs(inputs, options), { choices, algorithm }, run);
+  const request = { choices, algorithm, certificate: options.certificate, password: options.password };
+  const { packaging, route } = await chooseRoute(await openInputs(inputs, options), request, run);
   // A new file keeps the whole name of its input, so that a.pdf and a.docx do not compete for one output.
   const suggested = route.suffix ? inputLabel(inputs[0]!) + route.suffix : markedPath(inputs[0]!, 'signed');
   const output = await chooseOutput(options, suggested, route.mayReplaceInput ? [] : inputs);

@@ -77,7 +77,10 @@ export const signing = {
     '{name} has a timestamp or an evidence record over its entries, which a change to {entry} could break. Sign the whole file in a new container instead.',
   'signing.container.changed': '{name} changed while it was being signed.',
 
-  'signing.cannot-add-to.pdf': '{name} is a PDF. Only XML signatures (XAdES) and ASiC containers can be added to.',
+  'signing.cannot-add-to.pdf': '{name} is a PDF without a signature that can be added to. Sign it first.',
+  'signing.countersign.pdf':
+    'A signature in a PDF cannot be counter-signed. Add a signature of your own, which covers the earlier ones.',
+  'signing.only-for-pdf': 'The option "{option}" is for a signature inside a PDF. Choose the packaging "pades".',
   'signing.cannot-add-to.cms':
     '{name} is a CMS signature. Only XML signatures (XAdES) and ASiC containers can be added to.',
   'signing.cannot-add-to.unsigned': '{name} has no XML signature. Sign it first.',

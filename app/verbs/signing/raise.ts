@@ -104,8 +104,7 @@ async function addSignatureTimestamp(services: Services): Promise<void> {
   const genuine = await genuineTimestamps(signature, services.gathering(signature).context);
   if (genuine.some(({ timestamp }) => timestamp.type === 'signature')) return;
   assertNotExpired(signature);
-  const prepared = await signature.prepareTimestamp('signature');
-  const token = await services.timestamp(prepared);
+  const { prepared, token } = await fittingTimestamp(services, await signature.prepareTimestamp('signature'));
   const { context, warn } = services.gathering(signature);
   const search = await buildPaths(token.authority, withEvidence(context, token), token.time);
   if (search.paths.length === 0) {
@@ -113,6 +112,16 @@ async function addSignatureTimestamp(services: Services): Promise<void> {
     warn(message('signing.tsa.not-trusted', { name, reason: search.reason }));
   }
   await prepared.embed(token);
+}
+
+/** Each further request has more room than the last token took, and a token's size is limited. */
+async function fittingTimestamp(
+  services: Services,
+  prepared: PreparedTimestamp,
+): Promise<{ prepared: PreparedTimestamp; token: Awaited<ReturnType<Services['timestamp']>> }> {
+  const token = await services.timestamp(prepared);
+  const roomier = await prepared.whenTooLarge?.(token);
+  return roomier ? fittingTimestamp(services, roomier) : { prepared, token };
 }
 
 function assertNotExpired(signature: SignatureState): void {
@@ -135,8 +144,8 @@ async function addValidationData(services: Services): Promise<void> {
 /** Level LTA, or its renewal. */
 async function addArchiveTimestamp(services: Services): Promise<void> {
   const signature = await services.read();
-  const prepared = await signature.prepareTimestamp('archive');
-  const token = await services.timestamp(prepared);
+  if (signature.isJustArchived) return;
+  const { prepared, token } = await fittingTimestamp(services, await signature.prepareTimestamp('archive'));
   // An authority that has not stamped this signature before needs evidence of its own to be checked offline.
   await prepared.embed(token, await authorityValues(token, token.authority, services.gathering(signature)));
 }
