@@ -28,6 +28,7 @@ interface Entry {
 const FORMATS: readonly Entry[] = [
   { makes: ['enveloped', 'enveloping', 'detached'], opens: 'xml', load: async () => xades },
   { makes: ['asice'], opens: 'container', load: async () => (await import('./asic/sign.js')).asic },
+  { makes: ['pades'], opens: 'pdf', load: async () => (await import('./pades/sign/format.js')).pades },
 ];
 
 const PDF_CHOICES = ['field', 'visible', 'image', 'reason', 'certify'] as const;

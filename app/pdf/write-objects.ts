@@ -98,5 +98,5 @@ function stringToken(bytes: Uint8Array, isHex: boolean): string {
 function numberToken(value: number): string {
   const text = String(value);
   if (!text.includes('e')) return text;
-  return Math.abs(value) < 1 ? value.toFixed(30) : BigInt(value).toString();
+  return Math.abs(value) < 1 ? value.toFixed(20) : BigInt(value).toString();
 }

@@ -115,7 +115,7 @@ export class PdfUpdate {
         '\n',
       );
     }
-    output.write(`startxref\n${start}\n%%EOF\n`);
+    output.write(['startxref', start, '%%EOF', ''].join('\n'));
     return { bytes: Buffer.concat(output.pieces), placeholders: output.placeholders };
   }
 

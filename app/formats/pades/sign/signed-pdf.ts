@@ -61,10 +61,10 @@ export class SignedPdf {
   }
 
   /** Throws unless all that is new holds, and all that held before still does. */
-  async check(): Promise<void> {
+  async check(count: number = signaturesIn(this.before).length): Promise<void> {
     const after = await this.copy.signed();
     const [earlier, current] = [signaturesIn(this.before), signaturesIn(after)];
-    if (current.length < earlier.length) throw selfCheckFailed(message('pades-sign.not-found-again'));
+    if (current.length < count) throw selfCheckFailed(message('pades-sign.not-found-again'));
     for (const [index, signature] of current.entries()) {
       const old = earlier[index];
       const judge = old && doubtOf(old) ? faultOf : doubtOf;
