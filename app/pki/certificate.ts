@@ -25,7 +25,7 @@ import { Extensions } from './x509/extensions.js';
 import { readGeneralNames, type GeneralName } from './x509/general-names.js';
 import { describeKey, readKeyInfo, type KeyInfo } from './x509/public-key.js';
 import { readSigned, type Signed } from './x509/signed.js';
-import { isContentInfo, splitSignedData } from './x509/signed-data.js';
+import { isContentInfo, readBundle } from './x509/signed-data.js';
 
 /** The organisation in every name that the demo CA issues. */
 // oxlint-disable-next-line sealwright/sentences -- written into certificates
@@ -181,7 +181,7 @@ export function parseCertificates(bytes: Uint8Array): Certificate[] {
   let encodings: Bytes[];
   try {
     encodings = blocks.flatMap(({ der }) =>
-      isContentInfo(new Der(der)) ? splitSignedData(new Der(der)).certificates : [der],
+      isContentInfo(new Der(der)) ? readBundle(new Der(der)).certificates : [der],
     );
   } catch (cause) {
     throw unreadable(cause);

@@ -6,7 +6,7 @@ import type { EvidenceItems } from './evidence.js';
 import { readBlocks } from './pem.js';
 import { Crl } from './revocation/crl.js';
 import { readOcspResponse, type OcspResponse } from './revocation/ocsp-response.js';
-import { isContentInfo, splitSignedData } from './x509/signed-data.js';
+import { isContentInfo, readBundle } from './x509/signed-data.js';
 
 /** What a PEM, DER or PKCS#7 file holds, told by content; at least one item, or ERR_EVIDENCE_MALFORMED. */
 export async function readEvidence(bytes: Uint8Array): Promise<Required<EvidenceItems>> {
@@ -22,7 +22,7 @@ export async function readEvidence(bytes: Uint8Array): Promise<Required<Evidence
       else if (kind === 'crl') items.crls.push(Crl.fromDer(der));
       else if (kind === 'certificate') items.certificates.push(Certificate.fromDer(der));
       else {
-        const { certificates, crls } = splitSignedData(element);
+        const { certificates, crls } = readBundle(element);
         for (const each of certificates) items.certificates.push(Certificate.fromDer(each));
         for (const each of crls) items.crls.push(Crl.fromDer(each));
       }

@@ -1,4 +1,4 @@
-import { plainItems, splitSignedData as split } from '../../cms/signed-data.js';
+import { plainItems, splitSignedData } from '../../cms/signed-data.js';
 import type { Bytes } from '../../common/bytes.js';
 import { TAG, type Der } from '../../common/der.js';
 
@@ -7,8 +7,8 @@ export const isContentInfo = (element: Der): boolean => element.child(0).tag ===
 export const plainEncodings = (items: readonly Der[]): Bytes[] => plainItems(items).map(({ raw }) => raw);
 
 /** What a SignedData carries, as a .p7b bundle does. */
-export function splitSignedData(contentInfo: Der): { certificates: Bytes[]; crls: Bytes[] } {
-  const { certificates, revocations } = split(contentInfo.raw);
+export function readBundle(contentInfo: Der): { certificates: Bytes[]; crls: Bytes[] } {
+  const { certificates, revocations } = splitSignedData(contentInfo.raw);
   return { certificates: plainEncodings(certificates), crls: plainEncodings(revocations) };
 }
 
