@@ -14,6 +14,7 @@ export interface CmsFile {
   readonly content: Source | undefined;
   /** How many bytes follow the SignedData. */
   readonly trailingBytes: number;
+  readonly wrapping: Source;
 }
 
 const HEAD_BYTES = 16 * 1024;
@@ -36,6 +37,7 @@ export async function openCmsFile(file: Source): Promise<CmsFile> {
       signedData: { ...envelope, content, encapsulated },
       content,
       trailingBytes: source.size - envelope.length,
+      wrapping: wrappingOf(file, source, preamble.length, tailStart),
     };
   } catch (cause) {
     throw asCmsError(cause);
@@ -60,6 +62,19 @@ export async function unwrap(file: Source): Promise<Source> {
     source = streamedSource(file.name, size, () => decodeBase64(text));
   }
   return source;
+}
+
+/** `file` without its content, which is from `start` to `end` of `unwrapped`. All of it, if it is in base64. */
+export function wrappingOf(file: Source, unwrapped: Source, start: number, end: number): Source {
+  if (unwrapped !== file) return file;
+  const ranges = [
+    { start: 0, length: start },
+    { start: end, length: file.size - end },
+  ];
+  return sliceSource(
+    file,
+    ranges.filter(({ length }) => length > 0),
+  );
 }
 
 export function sourceFrom(source: Source, start: number): Source {

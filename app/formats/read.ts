@@ -7,6 +7,7 @@ import type { FileToValidate, InnerFile, SignedFile } from '../signature/model.j
 import type { ReadRequest } from '../signature/reading.js';
 import { withFileDigest } from './file-digest.js';
 import { detectFormat, foreignSignatureIn, seemsSigned, type Format } from './detect.js';
+import { hidesPdf } from './hidden-pdf.js';
 import { readXmlFile } from './xades/read/documents.js';
 
 const SMALL_FILE_BYTES = 4 * 1024 * 1024;
@@ -29,7 +30,10 @@ export async function readSignedFile(
 }
 
 async function readLayers(format: Format, request: ReadRequest, layer: number): Promise<FileToValidate | undefined> {
-  const file = await withFileDigest(request.source, () => readAs(format, request));
+  const file = await withFileDigest(request.source, async () => {
+    const read = await readAs(format, request);
+    return read && { ...read, hidesPdf: await hidesPdf(request.source, read) };
+  });
   if (!file?.content) return file;
   const source = await inMemoryIfSmall(file.content);
   const inner = await readInner({ ...request, source, path: undefined, suppliedFiles: async () => [] }, layer + 1);

@@ -12,6 +12,8 @@ import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
 import type { Finding } from './finding.js';
 
 export interface SignedFile {
+  /** Of a CMS file or a .tsd: its bytes, less those of the content where that lies in it unencoded. */
+  readonly wrapping?: Source;
   readonly format: 'xml' | 'asic-e' | 'asic-s' | 'odf' | 'pdf' | 'cms' | 'timestamp';
   /** In the order of the report. One that is held by another comes after it. */
   readonly signatures: readonly (Signature | UnreadableSignature)[];
@@ -48,6 +50,8 @@ export interface SuppliedFile {
 export interface FileToValidate extends SignedFile {
   /** In hex. */
   readonly sha256: string;
+  /** It is no PDF, yet a PDF reader could open it and show what is not signed. */
+  readonly hidesPdf?: boolean;
   /** Set when its `content` is signed or timestamped too. */
   readonly inner?: InnerFile;
 }

@@ -46,8 +46,10 @@ export async function validateFile(
 
   const unsignedFiles = checkSuppliedFiles(file);
   const notWhole = checkWhollySigned(file, signatures);
+  const hiddenPdf = file.hidesPdf ? HIDDEN_PDF : undefined;
   const unmet = [
     inner?.fault,
+    hiddenPdf,
     unsignedFiles,
     timestamped && !question.timestampsOnly ? NOBODY_SIGNED : undefined,
     question.requireWhole ? notWhole : undefined,
@@ -56,7 +58,7 @@ export async function validateFile(
   const indication = objection?.indication ?? worst;
   const unreadInner = inner?.report ? undefined : inner?.fault;
   const warnings = [
-    ...[unreadInner, unsignedFiles].flatMap((finding) => finding?.detail ?? []),
+    ...[unreadInner, hiddenPdf, unsignedFiles].flatMap((finding) => finding?.detail ?? []),
     ...warningsOfLoneTimestamps(facts, signatures),
     ...file.warnings,
     ...trust.notices,
@@ -90,6 +92,8 @@ const NOBODY_SIGNED = indeterminate(
   message('verdict.not-signed'),
   message('advice.ask-for-signature'),
 );
+
+const HIDDEN_PDF = indeterminate('FORMAT_FAILURE', message('verdict.hidden-pdf'), message('advice.avoid-pdf-reader'));
 
 function worstOf(verdicts: readonly Verdict[]): Indication {
   return WORST_FIRST.find((indication) => verdicts.some((each) => each.indication === indication))!;

@@ -18,7 +18,7 @@ import { digestAlgorithmOf, listSigners, readCadesSignatures } from './signature
 /** Undefined for a SignedData with no signer, such as a bundle of certificates. */
 export async function readCmsFile(request: ReadRequest): Promise<SignedFile | undefined> {
   const { source, suppliedCertificates } = request;
-  const { signedData, content: attached, trailingBytes } = await openCmsFile(source);
+  const { signedData, content: attached, trailingBytes, wrapping } = await openCmsFile(source);
   if (signedData.signerInfos.length === 0) return undefined;
   const supplied = await request.suppliedFiles();
   const content = attached ?? (await chooseContent(signedData, source, supplied));
@@ -43,6 +43,7 @@ export async function readCmsFile(request: ReadRequest): Promise<SignedFile | un
     timestamps: [],
     files: attached ? [{ name, size: attached.size }] : [],
     content: attached,
+    wrapping,
     suppliedFiles: await findSuppliedFiles(source, supplied, bySignature),
     missingData: content ? [] : [name],
     unsignedRemainders: unsigned,

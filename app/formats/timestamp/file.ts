@@ -1,6 +1,6 @@
 /** The syntax of timestamp files: a response or a bare token (RFC 3161), and timestamped data (RFC 5544). */
 import { readHeader, toDer } from '../../cms/ber.js';
-import { openOctetString, sourceFrom, unwrap } from '../../cms/file.js';
+import { openOctetString, sourceFrom, unwrap, wrappingOf } from '../../cms/file.js';
 import { asBuffer, type Bytes } from '../../common/bytes.js';
 import { Der, malformed, required, TAG } from '../../common/der.js';
 import { hasCode, reasonOf, SealwrightError } from '../../common/errors.js';
@@ -26,6 +26,7 @@ export interface TimestampFile {
   /** The first is over the data, and each later one over the link before it. */
   readonly links: readonly [Link, ...Link[]];
   readonly content?: Source;
+  readonly wrapping?: Source;
   /** Where the data is said to be. It is never fetched. */
   readonly dataUri?: string;
   readonly statedName?: string;
@@ -49,7 +50,7 @@ export async function openTimestampFile(file: Source): Promise<TimestampFile> {
       'timestampBytes',
     );
     const form = timestampFormOf(asBuffer(head)) ?? 'token';
-    if (form === 'timestamped-data') return await readTimestampedData(source, head, file.name);
+    if (form === 'timestamped-data') return await readTimestampedData(file, source, head);
     const outer = new Der(await source.read('timestampBytes'));
     if (form === 'response') assertGranted(outer.child(0), file.name);
     const token = await readTimestampToken(outer.raw);
@@ -123,7 +124,8 @@ function endOf({ ends }: Preamble, tail: Bytes, tailStart: number, fieldEnd: num
 }
 
 /** RFC 5544, 2. The content is never held in memory. */
-async function readTimestampedData(source: Source, head: Bytes, name: string): Promise<TimestampFile> {
+async function readTimestampedData(file: Source, source: Source, head: Bytes): Promise<TimestampFile> {
+  const { name } = file;
   const preamble = readPreamble(head);
   const { dataUri, metadata } = preamble;
   const fileName = metadata?.children().find(({ tag }) => tag === UTF8_STRING);
@@ -147,6 +149,7 @@ async function readTimestampedData(source: Source, head: Bytes, name: string): P
     form: 'timestamped-data',
     links: await readLinks(evidence),
     content: enclosed?.content,
+    wrapping: wrappingOf(file, source, preamble.length, tailStart),
     dataUri,
     statedName,
     protectedMetadata: metadata && isProtected ? encodingsOf(metadata) : undefined,

@@ -49,6 +49,7 @@ export async function readTimestampFile(request: ReadRequest): Promise<SignedFil
     timestamped: { coverage: { covered: [coveredItem(data, first)], uncovered: [] }, findings: [] },
     files: content ? [{ name: content.name, size: content.size }] : [],
     content,
+    wrapping: file.wrapping,
     suppliedFiles: await findTimestampedFiles(source, supplied, data && !content ? [data] : [], enclosed),
     missingData: data ? [] : [externalUriOf(file)],
     unsignedRemainders: file.trailingBytes > 0 ? [trailingData(file)] : [],

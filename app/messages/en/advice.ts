@@ -14,6 +14,7 @@ export const advice = {
   'advice.supply-timestamped-file': 'Supply the file that was timestamped, together with the timestamp.',
   'advice.ask-for-timestamped-original': 'Do not rely on this time. Ask for the original file with its timestamp.',
   'advice.verify-inner': 'Extract the file inside, and verify it on its own.',
+  'advice.avoid-pdf-reader': 'Do not rely on what a PDF reader shows of it. Ask the signer for the original file.',
   'advice.ask-for-whole': 'Ask for a signature over all of it.',
   'advice.supply-the-file': 'Supply the signed file, under its original name, together with the signature.',
   'advice.treat-as-unsigned': 'Treat what was supplied as unsigned, and ask for the signature that belongs to it.',

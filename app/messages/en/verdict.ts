@@ -20,6 +20,7 @@ export const verdict = {
   'verdict.inner.failed': 'The file inside, {name}, is invalid.',
   'verdict.inner.unconfirmed': 'The file inside, {name}, cannot be confirmed.',
   'verdict.inner.unreadable': 'The file inside, {name}, seems to be signed too, but cannot be checked. {reason}',
+  'verdict.hidden-pdf': 'This file is not a PDF, but a PDF reader could open it and show content that is not signed.',
   'verdict.not-whole': 'All of the content must be signed, but no signature covers it all.',
   'verdict.not-whole.markup':
     'All of the content must be signed, but the file has unsigned markup that can change how it reads.',
