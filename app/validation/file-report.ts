@@ -41,7 +41,8 @@ export async function validateFile(
   );
   const timestamped = signatures.length === 0 ? reportTimestamped(file, facts.timestamps) : undefined;
   const worst = worstOf(timestamped ? [timestamped] : signatures);
-  const enclosing = question.enclosing ?? timestampOverContent(facts, signatures, timestamped);
+  const overContent = [question.enclosing, timestampOverContent(facts, signatures, timestamped)];
+  const enclosing = earliestProof(overContent.filter((each) => each !== undefined));
   const inner = file.inner && (await validateInner(file.inner, trust, enclosing));
 
   const unsignedFiles = checkSuppliedFiles(file);
