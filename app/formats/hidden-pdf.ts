@@ -11,15 +11,22 @@ import { readHead } from './detect.js';
 const PDF_STRUCTURE = /[\0\s]obj[\0\s<[(/%]|endobj|startxref|trailer[\0\s]{0,32}<</;
 /** Readers allow 1,024 bytes before the header, and differ in how they count. */
 const HEADER_WITHIN = 1_040;
+/** The most that an OCTET STRING in one piece takes. */
+const ONE_HEADER_BYTES = 6;
 const OVERLAP = 64;
 const PIECE_BYTES = 1024 * 1024;
 
-export async function hidesPdf(source: Source, { format, wrapping }: SignedFile): Promise<boolean> {
+export async function hidesPdf(source: Source, { format, wrapping, content }: SignedFile): Promise<boolean> {
   if (format === 'pdf' || !(await readHead(source, HEADER_WITHIN)).includes('%PDF-')) return false;
-  if (wrapping) return hasPdfStructure(wrapping);
+  const isNamedPdf = /\.pdf[. ]*$/i.test(source.name);
+  if (wrapping) {
+    // Anyone can cut the content into other chunks, whose headers a PDF reader takes for part of the document.
+    const isChunked = source.size - wrapping.size - (content?.size ?? 0) > ONE_HEADER_BYTES;
+    return (isNamedPdf && isChunked) || hasPdfStructure(wrapping);
+  }
   if (format === 'xml' || format === 'timestamp') return hasPdfStructure(source);
   // A container that stores its PDFs uncompressed is sound, until its name hands it to a PDF reader.
-  return /\.pdf[. ]*$/i.test(source.name);
+  return isNamedPdf;
 }
 
 async function hasPdfStructure(source: Source): Promise<boolean> {
