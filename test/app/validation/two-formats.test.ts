@@ -29,7 +29,11 @@ test.each([
   ['an update after a .tsd', 'a.tsd', appended(tsd(stamped), UPDATE)],
   ['a PDF in the metadata of a .tsd', 'a.tsd', tsd({ ...stamped, metadata: tsdMetadata(forged, false) })],
   ['a PDF in a comment of XML', 'a.xml', `<!--${forged}-->${envelop(new Forged(signer))}`],
-  ['a PDF cut into chunks and named as one', 'a.pdf', issuers.cms(pdf, '-nodetach -stream')],
+  [
+    'a PDF cut into chunks and named as one',
+    'a.pdf',
+    issuers.cms(appended(pdf, ' '.repeat(9000)), '-nodetach -stream'),
+  ],
   ['a container named as a PDF', 'a.pdf', container('s', { 'META-INF/x': forged, ...entries }).bytes],
 ])('%s does not pass', async (_, name, bytes) => {
   const { indication, objection } = await check(name, bytes);
