@@ -1,5 +1,6 @@
 /** What a signed file wraps. Nothing here says that a signature is valid. */
 import { hasCode, SealwrightError } from '../common/errors.js';
+import { LIMITS } from '../common/limits.js';
 import type { Source } from '../common/source.js';
 import { message, type Message } from '../messages/message.js';
 import { inEnglish } from '../messages/words.js';
@@ -8,7 +9,7 @@ import type { ReadRequest } from '../signature/reading.js';
 import type { Container } from './asic/container.js';
 import { detectFormat } from './detect.js';
 
-const MAX_LAYERS = 8;
+const MAX_LAYERS = LIMITS.nestedFiles.max;
 
 export interface Content {
   /** Its name is as the file gives it, and is not safe as a path. */

@@ -1,5 +1,6 @@
 /** From a file's bytes to the signature model, through the format that its content shows. */
 import { SealwrightError, reasonOf } from '../common/errors.js';
+import { LIMITS } from '../common/limits.js';
 import { memorySource, openSource, type Input, type Source } from '../common/source.js';
 import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
@@ -11,7 +12,7 @@ import { hidesPdf } from './hidden-pdf.js';
 import { readXmlFile } from './xades/read/documents.js';
 
 const SMALL_FILE_BYTES = 4 * 1024 * 1024;
-const MAX_LAYERS = 8;
+const MAX_LAYERS = LIMITS.nestedFiles.max;
 
 /** Throws ERR_NO_SIGNATURE or ERR_UNSUPPORTED_FORMAT when there is nothing to judge. */
 export async function readSignedFile(

@@ -204,7 +204,7 @@ describe.skipIf(!hasDss || !hasPython || !hasQpdf)('PDF, CMS and timestamp files
     [{}, 'filled', PASSED, PASSED, true],
     [{}, 'annotated', INDETERMINATE, PASSED, false],
     [{}, 'redrawn', FAILED, PASSED, false],
-    [{}, 'signed visibly with a new colour profile', INDETERMINATE, PASSED, false],
+    [{}, 'signed visibly with a new colour profile', PASSED, PASSED, false],
     [{ locks: ['Buyer'] }, 'filled', FAILED, PASSED, false],
     [{ certify: 'no-changes' }, 'timestamped', PASSED, PASSED, true],
     [{ certify: 'no-changes' }, 'filled', FAILED, PASSED, false],

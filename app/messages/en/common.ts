@@ -68,6 +68,13 @@ export const common = {
     'Over the limit of {max, number} bytes in a stream of a PDF that has to be decompressed.',
   'common.limit.pdf-filters': 'Over the limit of {max, number} filters on a stream of a PDF.',
   'common.limit.pdf-work': 'Over the limit of {max, number} passes over a PDF.',
+  'common.limit.pdf-content-bytes':
+    'Over the limit of {max, number} bytes of page content that are followed to see what a later signature hides.',
+  'common.limit.pdf-form-depth':
+    'Over the limit of {max, number} levels of forms inside one another in the content of a page.',
+  'common.limit.pdf-saved-states': 'Over the limit of {max, number} saved graphics states in the content of a page.',
+  'common.limit.pdf-operands': 'Over the limit of {max, number} operands of one operator in the content of a page.',
+  'common.limit.nested-files': 'Over the limit of {max, number} signed files inside one another.',
   'common.limit.cms-envelope-bytes': 'Over the limit of {max, number} bytes in a CMS file beside its content.',
   'common.limit.cms-attributes': 'Over the limit of {max, number} attribute values of a CMS signer.',
   'common.limit.counter-signature-depth': 'Over the limit of {max, number} levels of counter-signatures.',

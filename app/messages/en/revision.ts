@@ -5,8 +5,9 @@ export const revision = {
   'revision.validation-data': 'Certificates or proofs of their status were added, for checking signatures later.',
   'revision.empty-signature-field':
     '{count, plural, one {An empty signature field was} other {# empty signature fields were}} added: {names}.',
-  'revision.timestamp-shown': 'A document timestamp is shown in a signature field: {names}.',
-  'revision.visible-field': 'A later signature field lies in space that was blank: {names}.',
+  'revision.timestamp-shown': 'A document timestamp draws on the page, and nobody has signed what it shows: {names}.',
+  'revision.visible-field':
+    'A later signature field lies in space that was blank: {names}. What it shows was not in the signed version.',
   'revision.unsigned-appearance': 'A signature field that nobody has signed was added, and draws on the page: {names}.',
   'revision.filled': '{count, plural, one {A form field was} other {# form fields were}} filled in: {names}.',
   'revision.form-redrawn': 'The way in which the values of form fields are drawn was changed.',

@@ -11,7 +11,11 @@ const cases = corpus ? JSON.parse(readFileSync(join(corpus, 'cases.json'), 'utf8
 const KINDS = { container: 'container', pdf: 'pdf', cms: 'cms', 'timestamp-file': 'timestamp' };
 const kindOf = (tags) => KINDS[Object.keys(KINDS).find((tag) => tags.includes(tag))];
 
-/** Where we hold the expectation to be wrong, with the evidence in docs/interop.md. */
+/**
+ * Where we hold the expectation to be wrong (see docs/interop.md). Beside its signature (widget 38), this update by iText
+ * adds element 42, `/S /Form /K << /Type /OBJR /Obj 38 0 R >>`, lists it in element 14 and writes the parent tree anew
+ * with that one entry more. A tagged PDF needs just that for a new field, so refusing it refuses every such signer.
+ */
 const CORRECTED = { 'dss-pdf-structtreeroot-changes-pdf': { changesAfterSigning: ['allowed', 'none'] } };
 
 describe.skipIf(!corpus)('public PDF, CMS and timestamp files', () => {

@@ -27,7 +27,7 @@ export const NATURES = {
   'validation-data': { kind: 'allowed' },
   housekeeping: { kind: 'allowed' },
   'empty-signature-field': { kind: 'allowed', needs: 'forms' },
-  'timestamp-shown': { kind: 'allowed', needs: 'forms' },
+  'timestamp-shown': { kind: 'allowed', needs: 'forms', isContent: true },
   'visible-field': { kind: 'allowed', needs: 'forms' },
   'unsigned-appearance': { kind: 'allowed', needs: 'forms', isContent: true },
   filled: { kind: 'allowed', needs: 'forms', isContent: true },

@@ -1,4 +1,5 @@
 /** The operations of a content stream (ISO 32000-2, 7.8.2), as far as placing text and pictures needs them. */
+import { LIMITS } from '../../../common/limits.js';
 
 /** A string is a Buffer, and a name a string. Brackets are dropped, so an array's members stand among the operands. */
 export type Operand = number | string | Buffer;
@@ -9,7 +10,6 @@ export interface Operation {
 }
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', b: '\b', f: '\f' };
-const MAX_OPERANDS = 100_000;
 const KEYWORDS = new Set(['true', 'false', 'null']);
 
 /** Content that is not followed to its end, for its form or its cost. */
@@ -21,7 +21,7 @@ export function* operationsOf(data: Uint8Array): Generator<Operation> {
   let operands: Operand[] = [];
   for (let match = tokens.exec(content); match; match = tokens.exec(content)) {
     const [token] = match;
-    if (operands.length > MAX_OPERANDS) throw new UnreadableContent();
+    if (operands.length > LIMITS.pdfOperands.max) throw new UnreadableContent();
     if (token[0] === '%' || token === '<<' || KEYWORDS.has(token)) continue;
     if (token === '(') {
       const end = endOfString(content, tokens.lastIndex);

@@ -5,6 +5,7 @@ import type { ChangeName, Step } from './change.js';
 import type { Comparison } from './comparison.js';
 import { judgeFieldList } from './field-rules.js';
 import { EMPTY, formOf } from './layout.js';
+import { onlyDeclaresSrgb } from './output-intent.js';
 import { judgePageList } from './page-rules.js';
 import { onlyTagsNewWidgets } from './structure-rule.js';
 
@@ -51,6 +52,8 @@ export function judgeCatalog(step: Step): void {
       judgePageList(step);
     } else if (key === 'StructTreeRoot') {
       changes.push({ what: onlyTagsNewWidgets(step) ? 'housekeeping' : 'structure' });
+    } else if (key === 'OutputIntents' && onlyDeclaresSrgb(comparison)) {
+      changes.push({ what: 'housekeeping' });
     } else if (key === 'Names') {
       const trees = comparison.changedKeys(...entryOf(comparison, before.catalog, after.catalog, key));
       for (const tree of trees) report(NAME_TREES, tree);
@@ -84,7 +87,8 @@ function formSettingChange(
     case 'DA':
     case 'Q':
       if (!layout.hasDataFields) return 'housekeeping';
-      return key === 'DA' && !old.has(key) ? 'housekeeping' : 'form-settings';
+      if (key === 'Q' || old.has(key)) return 'form-settings';
+      return layout.usesDefaultStyle ? 'form-redrawn' : 'housekeeping';
     case 'NeedAppearances': {
       const isSwitched = (before.resolve(old.get(key)) === true) !== (after.resolve(current.get(key)) === true);
       return isSwitched && layout.hasDataFields ? 'form-redrawn' : 'housekeeping';

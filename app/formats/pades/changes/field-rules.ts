@@ -2,10 +2,12 @@
 import type { PdfDictionary, PdfValue } from '../../../pdf/objects.js';
 import { inherited } from '../../../pdf/pages.js';
 import type { PdfView } from '../../../pdf/view.js';
+import { readEntries } from '../dictionary.js';
+import { signatureFieldsIn } from '../fields.js';
 import type { ChangeName, Step } from './change.js';
 import type { Comparison } from './comparison.js';
 import { EMPTY, fieldName, fieldType, numberOf, walkKids } from './layout.js';
-import { areaOf, coveredBy, VISIBILITY_FLAGS } from './overlap.js';
+import { areaOf, areFlags, coveredBy, VISIBILITY_FLAGS } from './overlap.js';
 import type { Page } from './page-marks.js';
 
 const PRINT = 4;
@@ -61,7 +63,20 @@ function judgeNewSignature(step: Step, node: PdfDictionary, page: number | undef
 }
 
 function isTimestamp(view: PdfView, field: PdfDictionary): boolean {
-  return view.name(view.dictionary(inherited(view, field, 'V'))?.get('SubFilter')) === 'ETSI.RFC3161';
+  return readEntries(view, view.dictionary(inherited(view, field, 'V')) ?? EMPTY).isTimestamp;
+}
+
+/** /Parent and /Kids can disagree. A signature that the search for signatures misses gets no verdict, so explains nothing. */
+export function judgeUnreportedSignatures({ comparison: { after }, signedFields, changes }: Step): void {
+  if (signedFields.length === 0) return;
+  const placeOf = (value: PdfDictionary | undefined): number | undefined =>
+    after.string(value?.get('Contents'))?.span?.start;
+  const reported = new Set(signatureFieldsIn(after).map(({ value }) => placeOf(value)));
+  for (const field of signedFields) {
+    const place = placeOf(after.dictionary(field.get('V')));
+    if (place === undefined || !reported.has(place))
+      changes.push({ what: 'field-changed', field: fieldName(after, field) });
+  }
 }
 
 export function judgeNewWidget(step: Step, entry: PdfValue, page: Page): void {
@@ -81,10 +96,12 @@ export function judgeNewWidget(step: Step, entry: PdfValue, page: Page): void {
   if (isOld && !isUnplacedAndEmpty(step.comparison, entry, number)) return report('field-changed');
   const name = fieldName(after, widget);
   after.charge(step.signedFields.length);
-  const isSigned = isOld
-    ? inherited(after, widget, 'V') !== null
-    : step.signedFields.some((field) => fieldName(after, field) === name);
-  if (!isSigned && drawsSomething(after, widget)) report('unsigned-appearance');
+  const signedAs = isOld ? [widget] : step.signedFields.filter((field) => fieldName(after, field) === name);
+  if (drawsSomething(after, widget)) {
+    if (!signedAs.some((field) => inherited(after, field, 'V') !== null)) report('unsigned-appearance');
+    // Anyone can get a timestamp, for any content.
+    else if (signedAs.some((field) => isTimestamp(after, field))) report('timestamp-shown');
+  }
   report(coveredBy(step, area, page) ?? 'visible-field');
 }
 
@@ -148,7 +165,7 @@ function isFieldHousekeeping(
     // A signer makes its own widget printable.
     const isBeingSigned = fieldType(before, old) === 'Sig' && inherited(before, old, 'V') === null;
     const fixed = isBeingSigned ? VISIBILITY_FLAGS : VISIBILITY_FLAGS | PRINT;
-    return ((flags ^ oldFlags) & fixed) === 0;
+    return areFlags(flags) && areFlags(oldFlags) && ((flags ^ oldFlags) & fixed) === 0;
   }
   return (key === 'P' || key === 'Type' || key === 'StructParent') && !old.has(key);
 }

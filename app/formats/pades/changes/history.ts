@@ -5,7 +5,7 @@ import type { PdfView } from '../../../pdf/view.js';
 import { natureOf, type Change, type Step } from './change.js';
 import { Comparison } from './comparison.js';
 import { judgeCatalog, judgeTrailer } from './document-rules.js';
-import { judgeField } from './field-rules.js';
+import { judgeField, judgeUnreportedSignatures } from './field-rules.js';
 import { EMPTY, isPart, isWidget, layoutOf, noteField, numberOf, type Layout } from './layout.js';
 import { PageMarks } from './page-marks.js';
 import { judgeAnnotation, judgePage, judgePageNode } from './page-rules.js';
@@ -125,6 +125,7 @@ function applyRules(step: Step): void {
     if (isComment) judgeAnnotation(step, old, current, shownOn);
   }
   judgeCatalog(step);
+  judgeUnreportedSignatures(step);
   placeOnPages(step.changes);
   if (step.changes.length === 0) step.changes.push({ what: 'housekeeping' });
 }

@@ -16,6 +16,8 @@ export interface Layout {
   readonly signedFields: PdfDictionary[];
   /** Whether any field is not for a signature. */
   hasDataFields: boolean;
+  /** Whether a reader draws some field itself, in the form's default style. */
+  usesDefaultStyle: boolean;
   /** The default resources' fonts with which a reader may draw a field's value. */
   readonly valueFonts: Set<string>;
 }
@@ -30,6 +32,7 @@ export function layoutOf(view: PdfView): Layout {
     fieldNames: new Set(),
     signedFields: [],
     hasDataFields: false,
+    usesDefaultStyle: false,
     valueFonts: new Set(),
   };
   walkKids(view, [view.catalog.get('Pages') ?? null], (node, number) => {
@@ -58,6 +61,9 @@ export function noteField(layout: Layout, view: PdfView, field: PdfDictionary, n
   if (type === 'Sig' && view.dictionary(field.get('V'))) layout.signedFields.push(field);
   if (type === 'Sig' || type === undefined) return;
   layout.hasDataFields = true;
+  if (type !== 'Btn' && isWidget(view, field) && inherited(view, field, 'DA') === null) {
+    layout.usesDefaultStyle ||= !field.has('AP') || view.resolve(formOf(view).get('NeedAppearances')) === true;
+  }
   if (inherited(view, field, 'V') === null) return;
   const style = view.text(inherited(view, field, 'DA') ?? formOf(view).get('DA')) ?? '';
   for (const [, font] of style.matchAll(/\/([^\s/]+)/g)) layout.valueFonts.add(font!);

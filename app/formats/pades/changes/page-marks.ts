@@ -1,5 +1,6 @@
 /** Where a page has text and pictures, found by following its content stream without drawing anything. */
 import { SealwrightError } from '../../../common/errors.js';
+import { LIMITS } from '../../../common/limits.js';
 import { PdfReference, type PdfDictionary, type PdfValue } from '../../../pdf/objects.js';
 import { inherited } from '../../../pdf/pages.js';
 import type { PdfView } from '../../../pdf/view.js';
@@ -28,12 +29,10 @@ export interface Marks {
 }
 
 /** For all pages of a file together: in bytes of content or their like, a form counting each time it is drawn. */
-const MAX_WORK = 16 * 1024 * 1024;
+const MAX_WORK = LIMITS.pdfContentBytes.max;
 const WORK_PER_MARK = 16;
 const WORK_PER_STREAM = 256;
 const WORK_PER_TOKEN = 4;
-const MAX_SAVED_STATES = 1024;
-const MAX_FORM_DEPTH = 32;
 /** In points. */
 const MAX_LETTER_SIZE = 72;
 
@@ -129,7 +128,7 @@ class Interpreter {
     });
     for (const { operator, operands } of operationsOf(Buffer.concat(pieces))) {
       spend(WORK_PER_TOKEN * (1 + operands.length));
-      if (this.#saved.length > MAX_SAVED_STATES) throw new UnreadableContent();
+      if (this.#saved.length > LIMITS.pdfSavedStates.max) throw new UnreadableContent();
       const numbers = operands.filter((each) => typeof each === 'number');
       const name = operands.findLast((each) => typeof each === 'string');
       this.#setState(operator, numbers, name);
@@ -248,7 +247,7 @@ class Interpreter {
     const dictionary = view.stream(object)?.dictionary;
     if (!dictionary) return;
     if (view.name(dictionary.get('Subtype')) === 'Image') return this.#markImage();
-    if (this.#depth >= MAX_FORM_DEPTH) throw new UnreadableContent();
+    if (this.#depth >= LIMITS.pdfFormDepth.max) throw new UnreadableContent();
     const own = matrixOf((view.array(dictionary.get('Matrix')) ?? []).slice(0, 6).map((each) => view.number(each)));
     const state = { ...this.#state, matrix: multiply(own, this.#state.matrix) };
     const resources = view.dictionary(dictionary.get('Resources')) ?? this.#resources;

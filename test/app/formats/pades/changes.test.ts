@@ -334,3 +334,89 @@ describe('certifications and locks', () => {
     expect(['a', 'a.b', 'ab'].map((name) => isLocked(restrictions, name))).toEqual([true, true, false]);
   });
 });
+
+describe('drawing that no signer answers for', () => {
+  const STAMP = '/Type /DocTimeStamp /SubFilter /ETSI.RFC3161';
+  const OVER_TEXT = '100 690 200 720';
+
+  test.each([
+    ['in blank space', newSignature(undefined, '', STAMP)],
+    ['in a field over the text', { ...WITNESSED, 21: signatureDictionary(STAMP, 16) }],
+  ])('the appearance of a timestamp %s is not covered', async (_, objects) => {
+    const changes = await after(update(signed(), objects));
+    expect(named(changes, 'allowed')).toContain('timestamp-shown@1');
+    expect(changes.unsignedContent).toHaveLength(1);
+  });
+
+  test('a signature that the form does not lead to, and that so gets no verdict, explains nothing', async () => {
+    const dressed = {
+      ...newSignature(),
+      20: '<< /Subtype /Widget /Parent 23 0 R /Rect [300 100 400 150] /AP << /N 22 0 R >> >>',
+      23: '<< /FT /Sig /T (second) /V 21 0 R >>',
+    };
+    expect(named(await after(update(signed(), dressed)), 'other')).toEqual(['field-changed@1']);
+  });
+
+  test.each(['2', '2.0', '2.5', '-2'])(
+    'a new field over the text with /F %s, which some readers show',
+    async (flags) => {
+      const pdf = update(signed(), newSignature(OVER_TEXT, `/F ${flags}`));
+      expect(named(await after(pdf), 'other')).toEqual(['over-text@1']);
+    },
+  );
+
+  test.each([
+    ['2', '2.5'],
+    ['2', '-4294967294'],
+    ['0', '1'],
+  ])('flags changed from %s to %s show or hide a field in some readers', async (old, current) => {
+    const pdf = update(signed({ 9: amount('9', `/F ${old}`) }), { 9: amount('9', `/F ${current}`) });
+    expect(named(await after(pdf), 'other')).toEqual(['field-changed@1']);
+  });
+
+  test('a first default style redraws a field that has neither style nor appearance', async () => {
+    const bare = signed({ 9: widget('amount', '100 500 200 520', '/FT /Tx /V (100)') });
+    const changes = await after(update(bare, { 6: form('', '/DA (/Helv 9 Tf 1 g)') }));
+    expect(named(changes, 'allowed')).toEqual(['form-redrawn']);
+    expect(changes.unsignedContent).toHaveLength(1);
+  });
+});
+
+describe('an output intent', () => {
+  const words = (...values) => Buffer.from(Int32Array.from(values).buffer).swap32();
+  const typed = (type, ...values) => Buffer.concat([Buffer.from(type), words(0, ...values)]);
+  const fixed = (...values) => values.map((value) => Math.round(value * 65536));
+  const curve = typed('para', 3 << 16, ...fixed(2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045));
+  const SRGB = {
+    rXYZ: typed('XYZ ', ...fixed(0.436, 0.2225, 0.0139)),
+    gXYZ: typed('XYZ ', ...fixed(0.3851, 0.7169, 0.0971)),
+    bXYZ: typed('XYZ ', ...fixed(0.1431, 0.0606, 0.7141)),
+    rTRC: curve,
+    gTRC: curve,
+    bTRC: curve,
+  };
+  function profile(changedTags = {}) {
+    const tags = Object.entries({ ...SRGB, ...changedTags });
+    let end = 132 + 12 * tags.length;
+    const table = tags.flatMap(([name, { length }]) => [Buffer.from(name), words((end += length) - length, length)]);
+    const header = Buffer.alloc(128);
+    header.writeUInt32BE(end);
+    header.write('mntrRGB XYZ ', 12);
+    return Buffer.concat([header, words(tags.length), ...table, ...tags.map(([, data]) => data)]);
+  }
+  const intent = (data) => ({
+    1: catalog('/OutputIntents [<< /S /GTS_PDFA1 /DestOutputProfile 30 0 R >>]'),
+    30: stream(data, '/N 3'),
+  });
+
+  test.each([
+    ['of sRGB may be added', {}, profile(), []],
+    ['may not replace another', intent('other'), profile(), ['document-settings']],
+    ['may not turn all to white', {}, profile({ gTRC: typed('curv', 2, -1) }), ['document-settings']],
+    ['may not drop a colour', {}, profile({ rXYZ: typed('XYZ ', 0, 0, 0) }), ['document-settings']],
+    ['may not hold a look-up table', {}, profile({ A2B0: typed('mft2') }), ['document-settings']],
+    ['may not be cut short', {}, profile().subarray(0, 220), ['document-settings']],
+  ])('%s', async (_, prepared, data, expected) => {
+    expect(named(await after(update(signed(prepared), intent(data))), 'other')).toEqual(expected);
+  });
+});
