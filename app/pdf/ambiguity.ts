@@ -10,6 +10,7 @@ export type AmbiguityKind =
   | 'duplicate-key'
   | 'stream-length'
   | 'malformed-object'
+  | 'real-for-integer'
   | 'stray-bytes'
   | 'trailing-bytes'
   | 'prev-loop'

@@ -25,6 +25,15 @@ const [OPEN_ANGLE, CLOSE_ANGLE] = [codeOf('<'), codeOf('>')];
 const [OPEN_ARRAY, CLOSE_ARRAY] = [codeOf('['), codeOf(']')];
 const ESCAPES = new Map(Array.from('nrtbf', (letter, index) => [codeOf(letter), '\n\r\t\b\f'.charCodeAt(index)]));
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/;
+/** Entries that decide what is shown, and that take integers. For `8.0` some readers take 8, and others nothing. */
+const INTEGER_KEYS = new Set(
+  [
+    ['F', 'Ff', 'Q', 'MaxLen', 'Rotate', 'Count', 'FirstChar', 'LastChar', 'Flags', 'Differences'],
+    ['Width', 'Height', 'BitsPerComponent', 'Mask', 'SMaskInData', 'ColorTransform'],
+    ['Predictor', 'Columns', 'Rows', 'Colors', 'K', 'EarlyChange', 'Size', 'First'],
+    ['PatternType', 'PaintType', 'TilingType', 'ShadingType', 'FunctionType', 'BitsPerSample'],
+  ].flat(),
+);
 const octalDigit = (byte: number): number => (byte >= codeOf('0') && byte <= codeOf('7') ? byte - codeOf('0') : -1);
 
 export interface ParsedValue {
@@ -139,20 +148,21 @@ export class Parser extends Scanner {
     return { start, end: found - /\r?\n?$/.exec(lastBytes)![0].length };
   }
 
-  #value(depth: number): PdfValue {
+  /** An object that is only a number may stand for any entry. */
+  #value(depth: number, takesInteger = depth === 0): PdfValue {
     enforceLimit('pdfDepth', depth);
     enforceLimit('pdfValues', ++this.#values);
     this.input.budget.charge(COST.value);
     this.skipSpaceAndComments();
     const start = this.position;
-    if (isRegular(this.peek())) return this.#reference() ?? this.#numberOrKeyword();
+    if (isRegular(this.peek())) return this.#reference() ?? this.#numberOrKeyword(takesInteger);
     switch (this.next()) {
       case SLASH:
         return new PdfName(this.#name());
       case OPEN_STRING:
         return this.#string(start, false);
       case OPEN_ARRAY:
-        return this.#array(depth + 1);
+        return this.#array(depth + 1, takesInteger && depth > 0);
       case OPEN_ANGLE:
         return this.take(OPEN_ANGLE) ? this.#dictionary(depth + 1) : this.#string(start, true);
       default:
@@ -172,10 +182,13 @@ export class Parser extends Scanner {
     return undefined;
   }
 
-  #numberOrKeyword(): PdfValue {
+  #numberOrKeyword(takesInteger: boolean): PdfValue {
     const start = this.position;
     const word = this.word();
-    if (NUMBER.test(word)) return Number(word);
+    if (NUMBER.test(word)) {
+      if (takesInteger && word.includes('.') && Number.isInteger(Number(word))) this.#noteRealForInteger();
+      return Number(word);
+    }
     if (word === 'true' || word === 'false') return word === 'true';
     if (word === 'endobj') throw this.#error(start);
     if (word !== 'null') this.#noteMalformed();
@@ -189,10 +202,10 @@ export class Parser extends Scanner {
     return word.replace(/#([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
   }
 
-  #array(depth: number): PdfArray {
+  #array(depth: number, takesIntegers: boolean): PdfArray {
     const items: PdfValue[] = [];
     for (this.skipSpaceAndComments(); !this.take(CLOSE_ARRAY); this.skipSpaceAndComments()) {
-      items.push(this.#value(depth));
+      items.push(this.#value(depth, takesIntegers));
     }
     return items;
   }
@@ -211,7 +224,7 @@ export class Parser extends Scanner {
       this.skipSpaceAndComments();
       const lacksValue = this.peek() === CLOSE_ANGLE;
       if (lacksValue) this.#noteMalformed();
-      entries.set(key, lacksValue ? null : this.#value(depth));
+      entries.set(key, lacksValue ? null : this.#value(depth, INTEGER_KEYS.has(key)));
     }
     return entries;
   }
@@ -277,6 +290,14 @@ export class Parser extends Scanner {
         : message('pdf.fault.duplicate-key', { object, key });
     this.input.budget.charge(COST.value * 4);
     this.#faults.add({ kind: 'duplicate-key', object, description });
+  }
+
+  #noteRealForInteger(): void {
+    const object = this.#object;
+    if (object === undefined) return this.#noteMalformed();
+    this.input.budget.charge(COST.value * 4);
+    const description = message('pdf.fault.real-for-integer', { object });
+    this.#faults.add({ kind: 'real-for-integer', object, description });
   }
 
   #noteMalformed(): void {

@@ -68,6 +68,9 @@ export class Survey {
       const { value, span, faults: found } = this.#store.load(object, revision)!;
       if (span && sectionStarts.has(span.start)) continue;
       faults.addAll(found);
+      // Writing 8 in place of 8.0 changes as much as the reverse, and the values compare as equal.
+      const replaced = revision > 0 ? this.#store.load(object, revision - 1) : undefined;
+      faults.addAll(replaced?.faults.filter(({ kind }) => kind === 'real-for-integer') ?? []);
       if (!span) continue;
       if (span.start >= start) spans.push(span);
       else if (!completesHybrid)

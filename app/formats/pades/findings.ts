@@ -6,8 +6,8 @@ import { failed, indeterminate, type Finding } from '../../signature/finding.js'
 import type { LaterChange } from '../../signature/model.js';
 import type { FoundSignature } from './find-signatures.js';
 
-/** Untidiness that ordinary programs leave, and that gives no object a second meaning. Any other kind never passes. */
-const HARMLESS: ReadonlySet<AmbiguityKind> = new Set(['unlisted-object', 'stray-bytes']);
+/** Untidiness that ordinary programs leave, and that gives no object a second definition. Any other kind never passes. */
+const HARMLESS: ReadonlySet<AmbiguityKind> = new Set(['unlisted-object', 'stray-bytes', 'real-for-integer']);
 
 export function checkPlacement(pdf: PdfFile, { rangeFault, laterFault, revision }: FoundSignature): Finding[] {
   const faults = [rangeFault, laterFault].flatMap((fault) => (fault ? failed('FORMAT_FAILURE', fault) : []));

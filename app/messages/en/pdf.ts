@@ -24,6 +24,8 @@ export const pdf = {
   'pdf.fault.defined-twice': 'Object {object} is defined twice, and readers may take either.',
   'pdf.fault.unlisted-object': 'Object {object} is in the file, but not in its list of objects.',
   'pdf.fault.duplicate-key': 'Object {object} has the entry /{key} twice, and readers may take either.',
+  'pdf.fault.real-for-integer':
+    'Object {object} writes a whole number with a decimal point, which some readers ignore.',
   'pdf.fault.duplicate-trailer-key': 'The trailer has the entry /{key} twice, and readers may take either.',
   'pdf.fault.stream-length': 'The data of object {object} does not have the length that it states.',
   'pdf.fault.reframed': 'The length or encoding of object {object}, which holds other objects, was changed afterwards.',

@@ -8,7 +8,7 @@ const INTENT_KEYS = new Set(
   'Type S OutputCondition OutputConditionIdentifier RegistryName Info DestOutputProfile'.split(' '),
 );
 /** Those that describe the profile, and take no part in converting a colour for the screen. */
-const DESCRIPTIVE_TAGS = new Set('desc cprt dmnd dmdd vued view lumi meas tech chrm chad wtpt bkpt'.split(' '));
+const DESCRIPTIVE_TAGS = /^(desc|cprt|dmnd|dmdd|vued|view|lumi|meas|tech|chrm|chad|wtpt|bkpt)$/;
 const PRIMARIES = {
   r: [0.436, 0.2225, 0.0139],
   g: [0.3851, 0.7169, 0.0971],
@@ -47,7 +47,7 @@ function isSrgb(profile: Buffer): boolean {
   for (let index = 0; index < profile.readUInt32BE(TAG_TABLE - 4); index++) {
     const at = TAG_TABLE + index * TAG_ENTRY;
     const [name, start] = [profile.toString('latin1', at, at + 4), profile.readUInt32BE(at + 4)];
-    if (tags.has(name) || !(DESCRIPTIVE_TAGS.has(name) || /^[rgb](XYZ|TRC)$/.test(name))) return false;
+    if (tags.has(name) || !(DESCRIPTIVE_TAGS.test(name) || /^[rgb](XYZ|TRC)$/.test(name))) return false;
     tags.set(name, profile.subarray(start, start + profile.readUInt32BE(at + 8)));
   }
   return Object.entries(PRIMARIES).every(([colour, expected]) => {

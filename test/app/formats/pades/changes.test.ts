@@ -357,13 +357,10 @@ describe('drawing that no signer answers for', () => {
     expect(named(await after(update(signed(), dressed)), 'other')).toEqual(['field-changed@1']);
   });
 
-  test.each(['2', '2.0', '2.5', '-2'])(
-    'a new field over the text with /F %s, which some readers show',
-    async (flags) => {
-      const pdf = update(signed(), newSignature(OVER_TEXT, `/F ${flags}`));
-      expect(named(await after(pdf), 'other')).toEqual(['over-text@1']);
-    },
-  );
+  test.each(['2', '2.5', '-2'])('a new field over the text with /F %s, which some readers show', async (flags) => {
+    const pdf = update(signed(), newSignature(OVER_TEXT, `/F ${flags}`));
+    expect(named(await after(pdf), 'other')).toEqual(['over-text@1']);
+  });
 
   test.each([
     ['2', '2.5'],
@@ -418,5 +415,25 @@ describe('an output intent', () => {
     ['may not be cut short', {}, profile().subarray(0, 220), ['document-settings']],
   ])('%s', async (_, prepared, data, expected) => {
     expect(named(await after(update(signed(prepared), intent(data))), 'other')).toEqual(expected);
+  });
+});
+
+describe('a whole number written as a real one, which poppler ignores', () => {
+  const image = (bits) => stream('x', `/Subtype /Image /Width 1 /Height 1 /BitsPerComponent ${bits}`);
+  const font = (code) => `<< /Subtype /Type1 /BaseFont /Helvetica /Encoding << /Differences [${code} /nine] >> >>`;
+  const pictured = { 13: resources('/XObject << /I 30 0 R >>') };
+  test.each([
+    ['shows a hidden field', { 9: amount('9', '/F 2') }, { 9: amount('9', '/F 2.0') }],
+    ['does so by reference', { 9: amount('9', '/F 2') }, { 9: amount('9', '/F 30 0 R'), 30: '2.0' }],
+    ['removes a picture', { ...pictured, 30: image('8') }, { 30: image('8.0') }],
+    ['brings out a picture when it is mended', { ...pictured, 30: image('8.0') }, { 30: image('8') }],
+    ['changes the letters of a font', { 5: font('49') }, { 5: font('49.0') }],
+  ])('%s', async (_, prepared, objects) => {
+    expect(named(await after(update(signed(prepared), objects)), 'other')).toContain('ambiguous');
+  });
+
+  test('is no change where real numbers belong', async () => {
+    const pdf = update(signed(), { 2: pages('3 0 R 12 0 R').replace('600', '600.0') });
+    expect(named(await after(pdf), 'other')).toEqual([]);
   });
 });
