@@ -1,5 +1,6 @@
 /** From a file's bytes to the signature model, through the format that its content shows. */
 import { SealwrightError, reasonOf } from '../common/errors.js';
+import { LIMITS } from '../common/limits.js';
 import { memorySource, openSource, type Input, type Source } from '../common/source.js';
 import { message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
@@ -7,10 +8,11 @@ import type { FileToValidate, InnerFile, SignedFile } from '../signature/model.j
 import type { ReadRequest } from '../signature/reading.js';
 import { withFileDigest } from './file-digest.js';
 import { detectFormat, foreignSignatureIn, seemsSigned, type Format } from './detect.js';
+import { hidesPdf } from './hidden-pdf.js';
 import { readXmlFile } from './xades/read/documents.js';
 
 const SMALL_FILE_BYTES = 4 * 1024 * 1024;
-const MAX_LAYERS = 8;
+const MAX_LAYERS = LIMITS.nestedFiles.max;
 
 /** Throws ERR_NO_SIGNATURE or ERR_UNSUPPORTED_FORMAT when there is nothing to judge. */
 export async function readSignedFile(
@@ -29,7 +31,10 @@ export async function readSignedFile(
 }
 
 async function readLayers(format: Format, request: ReadRequest, layer: number): Promise<FileToValidate | undefined> {
-  const file = await withFileDigest(request.source, () => readAs(format, request));
+  const file = await withFileDigest(request.source, async () => {
+    const read = await readAs(format, request);
+    return read && { ...read, hidesPdf: await hidesPdf(request.source, read) };
+  });
   if (!file?.content) return file;
   const source = await inMemoryIfSmall(file.content);
   const inner = await readInner({ ...request, source, path: undefined, suppliedFiles: async () => [] }, layer + 1);

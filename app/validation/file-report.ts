@@ -41,13 +41,16 @@ export async function validateFile(
   );
   const timestamped = signatures.length === 0 ? reportTimestamped(file, facts.timestamps) : undefined;
   const worst = worstOf(timestamped ? [timestamped] : signatures);
-  const enclosing = question.enclosing ?? timestampOverContent(facts, signatures, timestamped);
+  const overContent = [question.enclosing, timestampOverContent(facts, signatures, timestamped)];
+  const enclosing = earliestProof(overContent.filter((each) => each !== undefined));
   const inner = file.inner && (await validateInner(file.inner, trust, enclosing));
 
   const unsignedFiles = checkSuppliedFiles(file);
   const notWhole = checkWhollySigned(file, signatures);
+  const hiddenPdf = file.hidesPdf ? HIDDEN_PDF : undefined;
   const unmet = [
     inner?.fault,
+    hiddenPdf,
     unsignedFiles,
     timestamped && !question.timestampsOnly ? NOBODY_SIGNED : undefined,
     question.requireWhole ? notWhole : undefined,
@@ -56,7 +59,7 @@ export async function validateFile(
   const indication = objection?.indication ?? worst;
   const unreadInner = inner?.report ? undefined : inner?.fault;
   const warnings = [
-    ...[unreadInner, unsignedFiles].flatMap((finding) => finding?.detail ?? []),
+    ...[unreadInner, hiddenPdf, unsignedFiles].flatMap((finding) => finding?.detail ?? []),
     ...warningsOfLoneTimestamps(facts, signatures),
     ...file.warnings,
     ...trust.notices,
@@ -90,6 +93,8 @@ const NOBODY_SIGNED = indeterminate(
   message('verdict.not-signed'),
   message('advice.ask-for-signature'),
 );
+
+const HIDDEN_PDF = indeterminate('FORMAT_FAILURE', message('verdict.hidden-pdf'), message('advice.avoid-pdf-reader'));
 
 function worstOf(verdicts: readonly Verdict[]): Indication {
   return WORST_FIRST.find((indication) => verdicts.some((each) => each.indication === indication))!;
