@@ -10,6 +10,7 @@ const EXTENSIONS = {
   keystores: ['p12', 'pfx', 'pem', 'key'],
   certificates: ['cer', 'crt', 'der', 'pem', 'p7b'],
   modules: [MODULE_EXTENSION[process.platform] ?? 'so'],
+  pictures: ['png', 'jpg', 'jpeg'],
   html: ['html'],
   pdf: ['pdf'],
   all: ['*'],

@@ -1,10 +1,21 @@
 import type { ErrorData } from '../../app/common/errors.js';
 import type { CardsView, IdentityId, IdentityView, PinAction, PinView } from './identities.js';
+import type { Certification } from './signing.js';
+
+/** What a signature inside a PDF will do. Without `page` or `field`, it is invisible. */
+export interface ConsentPdf {
+  readonly page?: number;
+  readonly field?: string;
+  readonly reason?: string;
+  readonly certify?: Certification;
+  readonly picture?: { readonly name: string; readonly sha256: string };
+}
 
 export interface ConsentFile {
   readonly name: string;
   readonly size: number;
   readonly sha256: string;
+  readonly pdf?: ConsentPdf;
 }
 
 /** A use of an identity's key. */

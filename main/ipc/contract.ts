@@ -17,6 +17,7 @@ import type {
   JobResult,
   LevelChoice,
   LevelQuestion,
+  PdfLayout,
   PlanRequest,
   ProfileView,
   SignPlan,
@@ -94,6 +95,9 @@ export interface Calls {
   saveReport(files: readonly FileId[], format: 'html' | 'pdf'): FileInfo | null;
 
   profiles(): readonly ProfileView[];
+  pdfLayout(file: FileId, password?: string): PdfLayout;
+  /** Asks for a PNG or JPEG picture to show in a visible signature. */
+  choosePicture(): FileInfo | null;
   /** What `sign` would make, or why it cannot: one entry per signature. A new call cancels the last. */
   plan(request: PlanRequest): readonly SignPlan[];
   /** One consent for all files. Signing a signed document or container adds a signature to it. */

@@ -8,6 +8,7 @@ import { openSignedVersion, saveReport, validateCertificate, verify } from '../f
 import { identitiesChanged, identityList, refreshIdentities } from '../identities/catalogue.js';
 import { addKeystore, addModule, forgetIdentity, removeModule } from '../identities/manage.js';
 import { countersign, extend } from '../jobs/amend.js';
+import { choosePicture, pdfLayout } from '../jobs/pdf-choices.js';
 import { plan } from '../jobs/plan.js';
 import { runJob, runningJob } from '../jobs/running.js';
 import { sign } from '../jobs/sign.js';
@@ -41,6 +42,8 @@ export const HANDLERS: Omit<Handlers, 'start' | 'openWaiting'> = {
   saveReport,
 
   profiles: () => Object.entries(PROFILES).map(([name, { title }]) => ({ name, title })),
+  pdfLayout,
+  choosePicture,
   plan,
   sign: (id, request) => runJob(id, (job) => sign(job, request)),
   countersign: (id, request) => runJob(id, (job) => countersign(job, request)),

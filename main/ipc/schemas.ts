@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import * as z from 'zod/mini';
 import { nullable, optional } from 'zod/mini';
 import { LIMITS } from '../../app/common/limits.js';
+import { CERTIFICATIONS, PACKAGINGS } from '../../app/signature/choices.js';
 import { settingsChange } from '../settings/format.js';
 import type { WireCalls } from './channels.js';
 
@@ -40,15 +41,30 @@ const signing = {
   description: optional(text),
 };
 
+const distance = z.number().check(z.nonnegative());
+const extent = z.number().check(z.positive());
+
+const fileChoices = z.strictObject({
+  file: id,
+  packaging: z.enum(PACKAGINGS),
+  password: optional(text),
+  field: optional(text),
+  visible: optional(
+    z.strictObject({ page: z.int().check(z.positive()), x: distance, y: distance, width: extent, height: extent }),
+  ),
+});
+
 const signRequest = {
   ...signing,
   files: ids.check(z.minLength(1)),
   together: optional(z.boolean()),
-  packaging: optional(z.enum(['enveloped', 'enveloping', 'detached', 'asice'])),
+  packaging: optional(z.enum(PACKAGINGS)),
   profile: optional(text),
   parent: optional(text),
   soleSigner: optional(z.boolean()),
   detached: optional(ids),
+  perFile: optional(list(fileChoices)),
+  pdf: optional(z.partial(z.strictObject({ reason: text, certify: z.enum(CERTIFICATIONS), picture: id }))),
 };
 
 const onSignature = { file: id, detached: ids, signature: optional(text) };
@@ -72,12 +88,20 @@ export const SCHEMAS: { readonly [Name in keyof WireCalls]: z.ZodMiniType<Parame
   validateCertificate: z.tuple([id, extras]),
   saveReport: z.tuple([ids.check(z.minLength(1)), z.enum(['html', 'pdf'])]),
   profiles: none,
+  pdfLayout: z.tuple([id, optional(text)]),
+  choosePicture: none,
   plan: z.tuple([z.strictObject({ ...signRequest, identity: optional(id) })]),
   sign: z.tuple([id, z.strictObject({ ...signRequest, identity: nullable(id) })]),
   countersign: z.tuple([id, z.strictObject({ ...signing, ...onSignature, identity: nullable(id) })]),
   extend: z.tuple([
     id,
-    z.strictObject({ ...onSignature, destination, level: z.enum(['T', 'LT', 'LTA']), demoTsa: optional(z.boolean()) }),
+    z.strictObject({
+      ...onSignature,
+      destination,
+      level: z.enum(['T', 'LT', 'LTA']),
+      demoTsa: optional(z.boolean()),
+      password: optional(text),
+    }),
   ]),
   cancel: z.tuple([id]),
   answerLevelFailure: z.tuple([id, z.enum(['retry', 'keep', 'keep-all', 'abort'])]),

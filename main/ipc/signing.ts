@@ -1,10 +1,11 @@
 import type { ErrorData } from '../../app/common/errors.js';
 import type { Message } from '../../app/messages/message.js';
+import type { Certification, SignatureBox } from '../../app/signature/choices.js';
 import type { Level, LevelFailure, Packaging, SignatureProperties } from '../../app/verbs/options.js';
 import type { FileId, Verifiable } from './files.js';
 import type { IdentityId } from './identities.js';
 
-export type { Level, Packaging, SignatureProperties };
+export type { Certification, Level, Packaging, SignatureBox, SignatureProperties };
 
 /** Chosen by the window, such as `crypto.randomUUID()`, to match events to a call. */
 export type JobId = string;
@@ -23,6 +24,29 @@ interface Signing extends Writing, SignatureProperties {
   readonly hash?: 'SHA-256' | 'SHA-384' | 'SHA-512';
 }
 
+/** Where a signature is shown in a PDF. With neither, it is invisible. */
+export interface Placement {
+  readonly visible?: SignatureBox;
+  /** The name of an empty signature field. */
+  readonly field?: string;
+}
+
+/** How one file of a request differs from the rest. */
+export interface FileChoices extends Placement {
+  readonly file: FileId;
+  readonly packaging: Packaging;
+  /** Opens an encrypted PDF. Main does not keep it. */
+  readonly password?: string;
+}
+
+/** What a signature can be placed on. */
+export interface PdfLayout {
+  /** As they are shown, in points. */
+  readonly pages: readonly { readonly width: number; readonly height: number }[];
+  /** A field without a box is invisible. */
+  readonly emptyFields: readonly { readonly name: string; readonly box: SignatureBox | undefined }[];
+}
+
 export interface SignRequest extends Signing {
   readonly files: readonly FileId[];
   /** One signature over all the files, in place of one for each. */
@@ -35,6 +59,10 @@ export interface SignRequest extends Signing {
   readonly soleSigner?: boolean;
   /** When adding to a file that has detached signatures: their data. */
   readonly detached?: readonly FileId[];
+  /** For files that get a signature of their own. */
+  readonly perFile?: readonly FileChoices[];
+  /** For the signatures that go inside a PDF. `picture`, from `choosePicture`, is for those that have a place. */
+  readonly pdf?: { readonly reason?: string; readonly certify?: Certification; readonly picture?: FileId };
 }
 
 export type PlanRequest = Omit<SignRequest, 'identity'> & { readonly identity?: IdentityId };
@@ -53,6 +81,8 @@ export interface ExtendRequest extends Writing {
   readonly signature?: string;
   /** Use the demo's timestamp authority, which has no legal value, in place of the one in the settings. */
   readonly demoTsa?: boolean;
+  /** Opens an encrypted PDF. Main does not keep it. */
+  readonly password?: string;
 }
 
 export interface ProfileView {

@@ -25,12 +25,12 @@ export async function countersign(job: Job, request: CountersignRequest): Promis
 }
 
 export async function extend(job: Job, request: ExtendRequest): Promise<JobResult> {
-  const { detached, level, signature } = request;
+  const { detached, level, signature, password } = request;
   const file = await files.unchanged(request.file);
   const [output] = await outputPaths([markedPath(file.path, 'extended')], request.destination);
   const settled = settledOptions(level, detached);
   const authorised = request.demoTsa ? { ...settled, tsa: DEMO_TSA_URL } : await withTsaPassword(settled);
-  const options = { ...authorised, ...underControlOf(job, file), output, level, signature };
+  const options = { ...authorised, ...underControlOf(job, file), output, level, signature, password };
   return finish(job, file, detached, () => pool.extend(file.path, options));
 }
 

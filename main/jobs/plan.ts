@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { SealwrightError, throwIfCancelled } from '../../app/common/errors.js';
 import { printable } from '../../app/common/text.js';
@@ -11,9 +12,14 @@ import type { FileId, PlanRequest, SignPlan } from '../ipc/contract.js';
 import { pool } from '../pool.js';
 import { settings } from '../settings/store.js';
 import { timestampAuthority } from '../settings/tsa-password.js';
+import { ownChoicesIn, type OwnChoices } from './pdf-choices.js';
 
 /** The files of one signature, and what would become of them. */
-export type PlannedItem = { readonly inputs: readonly KnownFile[] } & Outcome<SigningPlan>;
+export type PlannedItem = Group & Outcome<SigningPlan>;
+
+interface Group extends OwnChoices {
+  readonly inputs: readonly KnownFile[];
+}
 
 export interface Planned {
   readonly items: readonly PlannedItem[];
@@ -22,12 +28,15 @@ export interface Planned {
 
 /** Finds every fault that can be known before a PIN is asked. */
 export async function planAll(request: PlanRequest, signal?: AbortSignal): Promise<Planned> {
-  const { files: ids, together, identity, detached, destination: _d, padding: _p, hash: _h, ...choices } = request;
+  const { files: ids, together, identity, detached, destination: _d, padding: _p, hash: _h, ...rest } = request;
+  const { perFile: _perFile, pdf: _pdf, ...choices } = rest;
   const certificate = knownCandidates().find(({ view }) => view.id === identity)?.certificate;
   const options = { ...choices, ...settledOptions(choices.level, detached) };
   const all = [...new Set(ids)].map(files.get);
-  const groups = together ? [all] : all.map((file) => [file]);
-  const batch = groups.map((inputs) => ({
+  const ownChoicesOf = await ownChoicesIn(request);
+  const groups: Group[] =
+    together && all.length > 1 ? [{ inputs: all }] : all.map((file) => ({ inputs: [file], ...ownChoicesOf(file) }));
+  const batch = groups.map(({ inputs, own, consent }) => ({
     inputs: inputs.map(({ path }) => path),
     async run() {
       throwIfCancelled(signal);
@@ -37,11 +46,11 @@ export async function planAll(request: PlanRequest, signal?: AbortSignal): Promi
           throw new SealwrightError('ERR_USAGE', message('desktop.file.holds-key', { name: info.name }));
         await files.unchanged(info.id);
       }
-      return planOnce(inputs, { ...options, certificate, signal });
+      return planOnce(inputs, { ...options, ...own, certificate, signal }, consent?.picture?.sha256);
     },
   }));
   const items: PlannedItem[] = [];
-  for await (const outcome of runBatch(batch, pool)) items.push({ inputs: groups[items.length] ?? [], ...outcome });
+  for await (const outcome of runBatch(batch, pool)) items.push({ ...(groups[items.length] as Group), ...outcome });
   throwIfCancelled(signal);
   return { items, options };
 }
@@ -49,9 +58,15 @@ export async function planAll(request: PlanRequest, signal?: AbortSignal): Promi
 // Pressing Sign repeats the question that the window has just asked, and a large document takes seconds to parse.
 const lastPlans = new WeakMap<KnownFile, { readonly question: string; readonly plan: SigningPlan }>();
 
-async function planOnce(inputs: readonly KnownFile[], options: PlanOptions): Promise<SigningPlan> {
-  const { certificate, signal: _signal, ...choices } = options;
-  const question = JSON.stringify([inputs.map(({ info }) => info.id), certificate?.fingerprint, choices]);
+async function planOnce(
+  inputs: readonly KnownFile[],
+  options: PlanOptions,
+  pictureDigest?: string,
+): Promise<SigningPlan> {
+  const { certificate, signal: _signal, image: _image, ...choices } = options;
+  const asked = [inputs.map(({ info }) => info.id), certificate?.fingerprint, choices, pictureDigest];
+  // Hashed, so that a PDF's password is not kept.
+  const question = createHash('sha256').update(JSON.stringify(asked)).digest('hex');
   const first = inputs[0] as KnownFile;
   const last = lastPlans.get(first);
   if (last?.question === question) return last.plan;

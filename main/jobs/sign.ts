@@ -1,5 +1,6 @@
 import type { ErrorData } from '../../app/common/errors.js';
 import { signBatchOn, type SignJob } from '../../app/verbs/batch.js';
+import type { KnownFile } from '../files/registry.js';
 import type { ItemResult, JobResult, SignRequest } from '../ipc/contract.js';
 import { pool } from '../pool.js';
 import { itemResult, outputPaths } from './outputs.js';
@@ -33,14 +34,20 @@ export async function sign(job: Job, request: SignRequest): Promise<JobResult> {
     request.destination,
   );
   const options = await withTsaPassword(planned.options);
-  const jobs = ready.map(({ inputs }, index): SignJob => ({
+  const jobs = ready.map(({ inputs, own }, index): SignJob => ({
+    ...own,
     input: inputs.map(({ path }) => path),
     output: outputs[index],
     expectedDigests: inputs.map(({ info }) => info.sha256),
     onLevelFailure: (failure) => job.askAboutLevel(inputs[0]?.info.name ?? '', failure),
   }));
 
-  const subject = { kind: 'sign', inputs: ready.flatMap(({ inputs }) => inputs), together: request.together } as const;
+  const subject = {
+    kind: 'sign',
+    inputs: ready.flatMap(({ inputs }) => inputs),
+    together: request.together,
+    pdfs: new Map(ready.map(({ inputs, consent }) => [inputs[0] as KnownFile, consent])),
+  } as const;
   return withSigner(job, key, subject, async (signer) => {
     let keyFault: ErrorData | null = null;
     const batch = signBatchOn(pool, jobs, { ...options, signer, signal: job.signal }, (fault) => (keyFault = fault));

@@ -6,7 +6,7 @@ import { assertMaySign, candidateFor, consentFor, rememberSigner } from '../iden
 import type { Candidate } from '../identities/candidate.js';
 import { addKeystore } from '../identities/manage.js';
 import { cancelled } from '../ipc/errors.js';
-import type { CardPrompt, IdentityId } from '../ipc/contract.js';
+import type { CardPrompt, ConsentPdf, IdentityId } from '../ipc/contract.js';
 import type { Job } from './job.js';
 
 type Algorithm = Pick<SignerOptions, 'padding' | 'hash'>;
@@ -38,11 +38,16 @@ export async function withSigner<T>(
     readonly kind: 'sign' | 'countersign';
     readonly inputs: readonly KnownFile[];
     readonly together?: boolean;
+    readonly pdfs?: ReadonlyMap<KnownFile, ConsentPdf | undefined>;
   },
   act: (signer: Signer) => Promise<T>,
 ): Promise<T> {
   const { id } = candidate.view;
-  const files = subject.inputs.map(({ info: { name, size, sha256 } }) => ({ name, size, sha256 }));
+  const files = subject.inputs.map((file) => {
+    const { name, size, sha256 } = file.info;
+    const pdf = subject.pdfs?.get(file);
+    return { name, size, sha256, ...(pdf && { pdf }) };
+  });
   const { identity, allowUnfit } = await consentFor(
     id,
     { kind: subject.kind, files, together: subject.together },

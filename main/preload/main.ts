@@ -25,6 +25,8 @@ const CALLS: Record<keyof Calls, true> = {
   validateCertificate: true,
   saveReport: true,
   profiles: true,
+  pdfLayout: true,
+  choosePicture: true,
   plan: true,
   sign: true,
   countersign: true,

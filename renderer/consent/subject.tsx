@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ConsentFile, ConsentPrompt } from '../../main/ipc/contract.js';
+import type { ConsentFile, ConsentPdf, ConsentPrompt } from '../../main/ipc/contract.js';
 import { PinLabel } from '../identities/identity-label.js';
 import { formatSize } from '../texts/format.js';
 import { t } from '../texts/translate.js';
@@ -79,6 +79,33 @@ function Digest({ name, hex }: { name: string; hex: string }): ReactNode {
   );
 }
 
+function placeOf({ page, field }: ConsentPdf): string {
+  if (field !== undefined) return t('consent.pdf.field', { field });
+  return page === undefined ? t('consent.pdf.invisible') : t('consent.pdf.visible', { page });
+}
+
+function InsidePdf({ pdf }: { pdf: ConsentPdf }): ReactNode {
+  const { certify, reason, picture } = pdf;
+  return (
+    <div className="small">
+      <p>
+        <Plain>{placeOf(pdf)}</Plain> {certify && <strong>{t(`consent.pdf.certifies.${certify}`)}</strong>}
+      </p>
+      {reason && (
+        <p>
+          <Plain>{t('consent.pdf.reason', { reason })}</Plain>
+        </p>
+      )}
+      {picture && (
+        <>
+          <Plain>{t('consent.pdf.picture', { name: picture.name })}</Plain>
+          <Digest name={t('preview.fingerprint')} hex={picture.sha256} />
+        </>
+      )}
+    </div>
+  );
+}
+
 function Files({ files }: { files: readonly ConsentFile[] }): ReactNode {
   return (
     <div className="stack tight">
@@ -88,13 +115,14 @@ function Files({ files }: { files: readonly ConsentFile[] }): ReactNode {
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- the keyboard scrolls what has the focus */}
       <section className="consent-box consent-files" aria-labelledby="files" tabIndex={0}>
         <LongList items={files}>
-          {({ name, size, sha256 }) => (
+          {({ name, size, sha256, pdf }) => (
             <>
               <strong>
                 <Plain>{name}</Plain>
               </strong>{' '}
               <span className="muted small">{formatSize(size)}</span>
               <Digest name={t('preview.fingerprint')} hex={sha256} />
+              {pdf && <InsidePdf pdf={pdf} />}
             </>
           )}
         </LongList>

@@ -22,7 +22,14 @@ import { Plain } from '../widgets/plain.js';
 import { ToneIcon } from '../widgets/tone.js';
 import { BasisNotice } from './basis.js';
 
-export function SignedPdf({ entry, report }: { entry: SignedEntry; report: VerificationReport }): ReactNode {
+interface Props {
+  readonly entry: SignedEntry;
+  readonly report: VerificationReport;
+  /** Shown above the verdict. */
+  readonly children: ReactNode;
+}
+
+export function SignedPdf({ entry, report, children }: Props): ReactNode {
   const [view, setView] = useState<{ signer?: number; goTo?: PdfView['goTo'] }>({});
   const { signer } = view;
   // A change can be seen only in the current version.
@@ -36,6 +43,7 @@ export function SignedPdf({ entry, report }: { entry: SignedEntry; report: Verif
       )}
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- the keyboard scrolls what has the focus */}
       <section className="pdf-report stack" aria-label={t('report.verification')} tabIndex={0}>
+        {children}
         <BasisNotice entry={entry} />
         <Headline entry={entry} report={report}>
           {report.signatures.length > 0 && (

@@ -27,16 +27,15 @@ import { DocumentFrame, Unchecked } from './document-frame.js';
 import { saveReport } from './save-report.js';
 import { SignedPdf } from './signed-pdf.js';
 
-/** Only XML signatures can be counter-signed and extended. */
-function hasXmlSignatures({ format, signatures }: VerificationReport): boolean {
-  if (format === 'pdf' || format === 'cms' || signatures.length === 0) return false;
-  return format === 'xml' || signatures.every(({ entry }) => /\.xml$/i.test(entry ?? ''));
-}
+const canExtend = ({ signatures }: VerificationReport): boolean => signatures.length > 0;
 
-/** A PDF, and a .p7m or .tsd with its content, go whole into a new container. */
-function canSign(report: VerificationReport): boolean {
-  if (report.format === 'cms' || report.format === 'timestamp') return report.files.length > 0;
-  return report.format === 'pdf' || hasXmlSignatures(report);
+/** PAdES has no counter-signatures: a later signature covers the earlier ones anyway. */
+const canCountersign = (report: VerificationReport): boolean => report.format !== 'pdf' && canExtend(report);
+
+/** A .tsd goes whole into a new container. A .p7s or .tsr has no content to sign. */
+function canSign({ format, files, signatures }: VerificationReport): boolean {
+  if (format === 'cms' || format === 'timestamp') return files.length > 0;
+  return format === 'pdf' || signatures.length > 0;
 }
 
 export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
@@ -52,10 +51,9 @@ export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
     return <SignScreen task={{ verb: doing, entry, report, back, countersign }} />;
   }
 
-  const amendments: Action[] = [
-    [t('report.countersign'), countersign],
-    [t('report.extend'), () => setDoing('extend')],
-  ];
+  const amendments: Action[] = [];
+  if (canCountersign(report)) amendments.push([t('report.countersign'), countersign]);
+  if (canExtend(report)) amendments.push([t('report.extend'), () => setDoing('extend')]);
   const actions = (
     <>
       {canSign(report) && (
@@ -66,7 +64,7 @@ export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
       <ActionMenu
         label={t('report.more')}
         actions={[
-          ...(hasXmlSignatures(report) ? amendments : []),
+          ...amendments,
           [t('report.save-pdf'), () => saveReport([entry.file], 'pdf')],
           [t('report.save-html'), () => saveReport([entry.file], 'html')],
           [t('report.recheck'), () => recheck(entry)],
@@ -79,7 +77,9 @@ export function VerifyScreen({ entry }: { entry: SignedEntry }): ReactNode {
   return (
     <DocumentFrame entry={entry} title={entry.file.name} actions={actions}>
       {report.format === 'pdf' ? (
-        <SignedPdf entry={entry} report={report} />
+        <SignedPdf entry={entry} report={report}>
+          <Written entry={entry} />
+        </SignedPdf>
       ) : (
         <div className="document-body stack">
           <Written entry={entry} />

@@ -14,13 +14,17 @@ import { Button } from '../widgets/button.js';
 import { Busy, Placeholder } from '../widgets/placeholder.js';
 import { Plain, plainText } from '../widgets/plain.js';
 import { FilePreview } from './file-preview.js';
+import type { PdfView } from './pdf-preview.js';
 import './preview.css';
 
 interface Props {
   readonly files: readonly (FileInfo | VerificationReport['files'][number])[];
   /** Holds those of the files that are only names. */
   readonly container?: FileInfo;
-  readonly password?: string;
+  /** For the file that is shown, if it is a PDF. */
+  readonly view?: PdfView;
+  /** For a caller that has to know which file is shown. */
+  readonly position?: readonly [index: number, show: (index: number) => void];
 }
 
 /** What a signed file holds or signs. */
@@ -31,12 +35,19 @@ export function SignedContent({ entry, report }: { entry: SignedEntry; report: V
   // A .p7s or a .tsr has nothing that a person could read.
   const isOpaque = report.format === 'cms' || report.format === 'timestamp';
   const outside = isOpaque && covered.length > 0 ? covered : [...covered, entry.file];
-  return <FileBrowser files={inside.length > 0 ? inside : outside} container={entry.file} password={entry.password} />;
+  return (
+    <FileBrowser
+      files={inside.length > 0 ? inside : outside}
+      container={entry.file}
+      view={{ password: entry.password }}
+    />
+  );
 }
 
 /** Shows one of several files at a time. */
-export function FileBrowser({ files, container, password }: Props): ReactNode {
-  const [wanted, setWanted] = useState(0);
+export function FileBrowser({ files, container, view, position }: Props): ReactNode {
+  const ownPosition = useState(0);
+  const [wanted, setWanted] = position ?? ownPosition;
   const index = Math.min(wanted, files.length - 1);
   const current = files[index]!;
   const opened = useOutcome(
@@ -58,8 +69,8 @@ export function FileBrowser({ files, container, password }: Props): ReactNode {
                 value={index}
                 onChange={(event) => setWanted(Number(event.target.value))}
               >
-                {files.map((file, position) => (
-                  <option key={position} value={position}>
+                {files.map((file, place) => (
+                  <option key={place} value={place}>
                     {plainText(file.name)}
                   </option>
                 ))}
@@ -77,7 +88,7 @@ export function FileBrowser({ files, container, password }: Props): ReactNode {
       </div>
       {!opened && <Busy>{t('preview.reading')}</Busy>}
       {opened?.error && <Placeholder tone="bad" title={t('preview.failed')} detail={errorText(opened.error)} />}
-      {opened?.value && <FilePreview key={opened.value.id} file={opened.value} password={password} />}
+      {opened?.value && <FilePreview key={opened.value.id} file={opened.value} {...view} />}
       <FileDigest size={current.size} sha256={opened?.value?.sha256} />
     </div>
   );

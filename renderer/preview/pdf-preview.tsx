@@ -22,9 +22,12 @@ export interface PdfView {
   readonly password?: string;
   /** The page to scroll to, counted from 0. */
   readonly goTo?: { readonly index: number };
+  /** What lies over a page, counted from 1, in a box of exactly its size. */
+  readonly overlay?: (page: number) => ReactNode;
+  readonly onPassword?: (password: string) => void;
 }
 
-export function PdfPreview({ file, password, goTo }: { file: FileInfo } & PdfView): ReactNode {
+export function PdfPreview({ file, password, goTo, overlay, onPassword }: { file: FileInfo } & PdfView): ReactNode {
   // An object, so that the same wrong password is answered again.
   const [typed, setTyped] = useState<{ password: string }>();
   const opened = useOutcome(
@@ -40,11 +43,15 @@ export function PdfPreview({ file, password, goTo }: { file: FileInfo } & PdfVie
   if (opened.error) return <Placeholder tone="caution" title={t('preview.failed')} detail={errorText(opened.error)} />;
   const pdf = opened.value;
   if (pdf === 'locked') {
-    return <PasswordForm wasWrong={typed !== undefined} onSubmit={(text) => setTyped({ password: text })} />;
+    const submit = (text: string): void => {
+      setTyped({ password: text });
+      onPassword?.(text);
+    };
+    return <PasswordForm wasWrong={typed !== undefined} onSubmit={submit} />;
   }
   return (
     <Scroller className="pages" count={pdf.numPages} blockHeight={USUAL_HEIGHT} goTo={goTo}>
-      {(index) => <PdfPage pdf={pdf} number={index + 1} />}
+      {(index) => <PdfPage pdf={pdf} number={index + 1} overlay={overlay?.(index + 1)} />}
     </Scroller>
   );
 }
@@ -63,7 +70,7 @@ function usePixelsAcross(canvas: RefObject<HTMLCanvasElement | null>): number | 
   return pixels;
 }
 
-function PdfPage({ pdf, number }: { pdf: PDFDocumentProxy; number: number }): ReactNode {
+function PdfPage({ pdf, number, overlay }: { pdf: PDFDocumentProxy; number: number; overlay: ReactNode }): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const pixels = usePixelsAcross(canvas);
   const drawn = useOutcome(
@@ -77,9 +84,12 @@ function PdfPage({ pdf, number }: { pdf: PDFDocumentProxy; number: number }): Re
   return (
     <figure>
       {drawn?.error && <Notice tone="bad">{t('preview.page-failed')}</Notice>}
-      <canvas ref={canvas} width={210} height={297}>
-        {drawn?.value?.text}
-      </canvas>
+      <div className="sheet">
+        <canvas ref={canvas} width={210} height={297}>
+          {drawn?.value?.text}
+        </canvas>
+        {overlay}
+      </div>
       {comments.length > 0 && (
         <LongList items={comments} className="page-comments small">
           {({ author, text }) => (

@@ -1,5 +1,15 @@
 /** The signing options as the form holds them, and as a request carries them. */
-import type { Level, Packaging, SignRequest } from '../../main/ipc/contract.js';
+import type {
+  Certification,
+  FileChoices,
+  FileId,
+  FileInfo,
+  Level,
+  Packaging,
+  Placement,
+  SignRequest,
+} from '../../main/ipc/contract.js';
+import { isPdf, passwordOf, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
 import { createStore, useStore } from '../state/store.js';
 
 export const COMMITMENTS = ['approval', 'origin', 'creation', 'sender', 'receipt', 'delivery'] as const;
@@ -29,6 +39,12 @@ export const DEFAULT_CHOICES = {
   policyUrl: '',
   policyHash: 'SHA-256',
   policyDigest: '',
+  reason: '',
+  certify: '' as Certification | '',
+  picture: undefined as FileInfo | undefined,
+  placements: {} as Readonly<Record<FileId, Placement>>,
+  /** The PDFs of a batch that go into a container, whatever the rest do. */
+  inContainer: [] as readonly FileId[],
 };
 
 export type Choices = typeof DEFAULT_CHOICES;
@@ -73,4 +89,34 @@ export function signOptions(choices: Choices): Omit<SignRequest, 'identity' | 'f
     parent: given(choices.parent),
     soleSigner: choices.soleSigner || undefined,
   };
+}
+
+export const filesOf = (entry: UnsignedEntry | SignedEntry): readonly FileInfo[] =>
+  entry.kind === 'unsigned' ? entry.files : [entry.file];
+
+/** A .p7m and a container with CAdES signatures take a further signature of their own kind. */
+function ownPackaging(entry: UnsignedEntry | SignedEntry, file: FileInfo): Packaging | undefined {
+  if (isPdf(file)) return 'pades';
+  const report = entry.kind === 'signed' ? entry.outcome?.value : undefined;
+  if (report?.format === 'cms') return 'cades';
+  return report?.signatures.some((signature) => /\.p7s$/i.test(signature.entry ?? '')) ? 'asice-cades' : undefined;
+}
+
+/** The window's own defaults, which go file by file, and what was chosen for each PDF. */
+export function fileOptions(
+  entry: UnsignedEntry | SignedEntry,
+  choices: Choices,
+): Pick<SignRequest, 'perFile' | 'pdf'> {
+  const files = filesOf(entry);
+  if (choices.grouping === 'together' && files.length > 1) return {};
+  const perFile = files.flatMap((file): FileChoices | [] => {
+    if (choices.inContainer.includes(file.id)) return { file: file.id, packaging: 'asice' };
+    // A national profile is one of XAdES, and brings its own packaging.
+    const packaging = choices.packaging || (choices.profile ? undefined : ownPackaging(entry, file));
+    if (!packaging) return [];
+    if (packaging !== 'pades' || !isPdf(file)) return { file: file.id, packaging };
+    return { file: file.id, packaging, password: passwordOf(entry, file.id), ...choices.placements[file.id] };
+  });
+  const pdf = { reason: given(choices.reason), certify: given(choices.certify), picture: choices.picture?.id };
+  return { perFile, pdf };
 }

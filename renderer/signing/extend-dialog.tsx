@@ -19,7 +19,7 @@ interface Props {
   onClose(): void;
 }
 
-export function ExtendDialog({ entry, report: { signatures }, onClose }: Props): ReactNode {
+export function ExtendDialog({ entry, report: { signatures, format }, onClose }: Props): ReactNode {
   const { tsa } = useStore(settings);
   const demo = signatures.every((signature) => signature.demo);
   const archived = signatures.every((signature) => signature.level === 'LTA');
@@ -29,7 +29,7 @@ export function ExtendDialog({ entry, report: { signatures }, onClose }: Props):
 
   const extend = (): void => {
     onClose();
-    const request = { file: entry.file.id, detached: idsOf(entry.detached), level, demoTsa };
+    const request = { file: entry.file.id, detached: idsOf(entry.detached), level, demoTsa, password: entry.password };
     void runJob('extend', entry, (job) => api.extend(job, { ...request, signature: signature || undefined }));
   };
   const levels = (['T', 'LT', 'LTA'] as const).map((value) => ({
@@ -55,7 +55,8 @@ export function ExtendDialog({ entry, report: { signatures }, onClose }: Props):
         </Notice>
       )}
       <RadioField label={t('sign-screen.level')} options={levels} value={level} onChange={setLevel} />
-      {signatures.length > 1 && (
+      {/* A PDF's timestamps and evidence serve all its signatures. */}
+      {signatures.length > 1 && format !== 'pdf' && (
         <SelectField
           label={t('sign-screen.extend.which')}
           options={[{ value: '', label: t('sign-screen.extend.all') }, ...signatureOptions(signatures)]}

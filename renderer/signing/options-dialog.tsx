@@ -10,7 +10,16 @@ import { Modal } from '../widgets/modal.js';
 import { COMMITMENTS, DEFAULT_CHOICES, PLACE_PARTS, type Choices } from './choices.js';
 
 const LEVELS = ['B', 'T', 'LT', 'LTA'] as const;
-const PACKAGINGS = ['enveloped', 'asice', 'detached', 'enveloping'] as const;
+const PACKAGINGS = [
+  'pades',
+  'enveloped',
+  'asice',
+  'detached',
+  'enveloping',
+  'cades',
+  'cades-detached',
+  'asice-cades',
+] as const;
 const HASHES = (['SHA-256', 'SHA-384', 'SHA-512'] as const).map((value) => ({ value, label: value }));
 
 const loadProfiles = (): Promise<readonly ProfileView[]> => api.profiles();
@@ -19,10 +28,11 @@ interface Props {
   readonly initial: Choices;
   /** A counter-signature goes where the signature is, so it has no packaging or profile. */
   readonly countersigning: boolean;
+  readonly hasPdf: boolean;
   onClose(choices: Choices): void;
 }
 
-export function OptionsDialog({ initial, countersigning, onClose }: Props): ReactNode {
+export function OptionsDialog({ initial, countersigning, hasPdf, onClose }: Props): ReactNode {
   const [choices, setChoices] = useState(initial);
   const profiles = useOutcome(loadProfiles)?.value ?? [];
   const bind = <Key extends keyof Choices>(key: Key): { value: Choices[Key]; onChange(value: Choices[Key]): void } => ({
@@ -36,7 +46,7 @@ export function OptionsDialog({ initial, countersigning, onClose }: Props): Reac
     label: t(`sign-screen.levels.${value}.name`),
     hint: t(`sign-screen.levels.${value}.hint`),
   }));
-  const packagings = PACKAGINGS.map((value) => ({
+  const packagings = PACKAGINGS.filter((value) => hasPdf || value !== 'pades').map((value) => ({
     value,
     label: t(`sign-screen.packagings.${value}.name`),
     hint: t(`sign-screen.packagings.${value}.hint`),
@@ -67,7 +77,8 @@ export function OptionsDialog({ initial, countersigning, onClose }: Props): Reac
           <RadioField
             label={t('sign-screen.packaging')}
             options={[{ ...automatic, hint: t('sign-screen.packaging-automatic') }, ...packagings]}
-            {...bind('packaging')}
+            value={choices.packaging}
+            onChange={(packaging) => setChoices({ ...choices, packaging, inContainer: [] })}
           />
         )}
       </div>

@@ -1,8 +1,9 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { SignPlan } from '../../main/ipc/contract.js';
+import { groupBy } from '../../app/common/group-by.js';
+import type { FileId, SignPlan } from '../../main/ipc/contract.js';
 import { OpenSettings } from '../settings/open-settings.js';
-import type { SignedEntry, UnsignedEntry } from '../state/entries.js';
+import { asksForPassword, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
 import type { Outcome } from '../state/outcome.js';
 import { replace } from '../state/workspace.js';
 import { errorText, t } from '../texts/translate.js';
@@ -19,18 +20,19 @@ interface Props {
   /** A counter-signature has no plan. */
   readonly plans: Outcome<readonly SignPlan[] | null> | undefined;
   readonly choices: Choices;
+  /** The files whose signature is to go inside a PDF. */
+  readonly insidePdfs: readonly FileId[];
   onChoose(choices: Choices): void;
   onCountersign?(): void;
 }
 
 /** What pressing Sign will make, or why it cannot. */
-export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: Props): ReactNode {
+export function PlanSummary({ entry, plans, choices, insidePdfs, onChoose, onCountersign }: Props): ReactNode {
   if (!plans) return <Spinner />;
   const good = plans.value?.flatMap((plan) => ('error' in plan ? [] : plan)) ?? [];
   const bad = plans.value?.flatMap((plan) => ('error' in plan ? plan : [])) ?? [];
   const refusal = plans.error ?? (good.length === 0 ? bad[0]?.error : undefined);
   const level = good[0]?.level ?? choices.level;
-  const packagings = new Set(good.map((plan) => t(`sign-screen.packagings.${plan.packaging}.name`)));
   const inContainer = (
     <Button onClick={() => onChoose({ ...choices, packaging: 'asice' })}>{t('sign-screen.container-instead')}</Button>
   );
@@ -48,13 +50,24 @@ export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: 
     ),
   };
 
+  // A container takes any file as it is, whatever keeps a signature out of a PDF.
+  const isPdfRefused = bad.some(({ files }) => insidePdfs.includes(files[0]!));
+  const remedy = refusal && (remedies[refusal.code] ?? (isPdfRefused ? inContainer : undefined));
+  const toContainer = (file: FileId): void => onChoose({ ...choices, inContainer: [...choices.inContainer, file] });
+
   return (
     <>
-      {refusal ? (
-        <Notice tone="bad" title={t('sign-screen.cannot-sign')} actions={remedies[refusal.code]} alert>
+      {asksForPassword(refusal) && (
+        <Notice tone="info" actions={remedy}>
+          {t('sign-screen.pdf.needs-password')}
+        </Notice>
+      )}
+      {refusal && !asksForPassword(refusal) && (
+        <Notice tone="bad" title={t('sign-screen.cannot-sign')} actions={remedy} alert>
           {errorText(refusal)}
         </Notice>
-      ) : (
+      )}
+      {!refusal && (
         <div className="stack tight">
           <h2>{t('sign-screen.outcome')}</h2>
           <Facts
@@ -63,7 +76,8 @@ export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: 
                 t('sign-screen.result'),
                 good.length > 1 ? t('frame.files', { count: good.length }) : good[0]?.outputName,
               ],
-              [t('sign-screen.placement'), [...packagings].join(' / ')],
+              [t('sign-screen.placement'), packagingsOf(good)],
+              ...(good.some((plan) => plan.packaging === 'pades') ? pdfRows(choices, insidePdfs) : []),
               [t('sign-screen.level'), level ? t(`sign-screen.levels.${level}.name`) : t('sign-screen.automatic')],
               [t('sign-screen.profile'), choices.profile],
               [t('sign-screen.commitment'), choices.commitment && t(`sign-screen.commitments.${choices.commitment}`)],
@@ -78,13 +92,41 @@ export function PlanSummary({ entry, plans, choices, onChoose, onCountersign }: 
           {bad.length > 0 && <Notice tone="caution">{t('sign-screen.some-cannot', { count: bad.length })}</Notice>}
         </div>
       )}
-      {entry.kind === 'unsigned' && entry.files.length > 1 && <BatchFiles entry={entry} refused={refusal ? [] : bad} />}
+      {entry.kind === 'unsigned' && entry.files.length > 1 && (
+        <BatchFiles entry={entry} refused={refusal ? [] : bad} insidePdfs={insidePdfs} onContainer={toContainer} />
+      )}
     </>
   );
 }
 
-function BatchFiles(props: { entry: UnsignedEntry; refused: Extract<SignPlan, { error: unknown }>[] }): ReactNode {
-  const { entry, refused } = props;
+function packagingsOf(plans: readonly Exclude<SignPlan, { error: unknown }>[]): string {
+  const groups = [...groupBy(plans, ({ packaging }) => [t(`sign-screen.packagings.${packaging}.name`)])];
+  if (groups.length === 1) return groups[0]![0];
+  return groups
+    .map(([packaging, { length }]) => t('sign-screen.placement-count', { packaging, count: length }))
+    .join(' / ');
+}
+
+function pdfRows({ placements, reason, certify }: Choices, pdfs: readonly FileId[]): [string, string][] {
+  const places = pdfs.map((id) => {
+    const { field, visible } = placements[id] ?? {};
+    if (field !== undefined) return t('sign-screen.pdf.in-field', { field });
+    return visible ? t('sign-screen.pdf.on-page', { page: visible.page }) : t('sign-screen.pdf.invisible');
+  });
+  return [
+    [t('sign-screen.pdf.appearance'), [...new Set(places)].join(' / ')],
+    [t('sign-screen.pdf.reason'), reason.trim()],
+    [t('sign-screen.pdf.certified'), certify && t(`sign-screen.pdf.certifications.${certify}`)],
+  ];
+}
+
+interface BatchProps extends Pick<Props, 'insidePdfs'> {
+  readonly entry: UnsignedEntry;
+  readonly refused: readonly Extract<SignPlan, { error: unknown }>[];
+  onContainer(file: FileId): void;
+}
+
+function BatchFiles({ entry, refused, insidePdfs, onContainer }: BatchProps): ReactNode {
   const faults = new Map(refused.flatMap(({ files, error }) => files.map((id) => [id, errorText(error)] as const)));
   const faultyFirst = entry.files.toSorted((a, b) => Number(faults.has(b.id)) - Number(faults.has(a.id)));
   return (
@@ -96,6 +138,14 @@ function BatchFiles(props: { entry: UnsignedEntry; refused: Extract<SignPlan, { 
             <p className="toned small" data-tone="bad">
               <Plain>{faults.get(file.id) ?? ''}</Plain>
             </p>
+            {faults.has(file.id) && insidePdfs.includes(file.id) && (
+              <Button
+                aria-label={t('sign-screen.container-instead-for', { name: file.name })}
+                onClick={() => onContainer(file.id)}
+              >
+                {t('sign-screen.container-instead')}
+              </Button>
+            )}
           </div>
           <Button
             look="quiet"

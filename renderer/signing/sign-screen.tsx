@@ -10,7 +10,7 @@ import { standingOf } from '../report/standing.js';
 import { StandingBadge } from '../report/verdict-banner.js';
 import { api, login, settings } from '../state/app.js';
 import { useCommand } from '../state/connect.js';
-import { idsOf, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
+import { idsOf, isPdf, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
 import { logIn, useSignerOf } from '../state/identities.js';
 import { runJob } from '../state/job.js';
 import { useOutcome } from '../state/outcome.js';
@@ -19,10 +19,12 @@ import { t } from '../texts/translate.js';
 import { Button } from '../widgets/button.js';
 import { optionsOf, SelectField } from '../widgets/fields.js';
 import { Notice } from '../widgets/notice.js';
-import { commonOptions, signOptions, useChoices } from './choices.js';
+import { commonOptions, fileOptions, filesOf, signOptions, useChoices } from './choices.js';
 import { ForeignSignatures } from './foreign-signatures.js';
 import { IdentityPicker } from './identity-picker.js';
 import { OptionsDialog } from './options-dialog.js';
+import { PdfOptions } from './pdf-options.js';
+import { usePdfPlacing } from './pdf-placing.js';
 import { PlanSummary } from './plan-summary.js';
 import './signing.css';
 
@@ -51,15 +53,31 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
   const { requireLogin } = useStore(settings);
   const mustLogIn = useStore(login).status === 'out' && requireLogin;
 
-  const files = useMemo(() => (entry.kind === 'unsigned' ? entry.files : [entry.file]), [entry]);
+  const files = useMemo(() => filesOf(entry), [entry]);
   const request = useMemo(
     () => ({
       ...signOptions(choices),
+      ...fileOptions(entry, choices),
       files: idsOf(files),
       detached: idsOf(entry.kind === 'signed' ? entry.detached : []),
     }),
     [choices, entry, files],
   );
+  const position = useState(0);
+  const shown = files[Math.min(position[0], files.length - 1)]!;
+  const insidePdfs = useMemo(() => {
+    const pdfs = new Set(idsOf(files.filter(isPdf)));
+    return (request.perFile ?? []).flatMap(({ file, packaging }) =>
+      packaging === 'pades' && pdfs.has(file) ? file : [],
+    );
+  }, [files, request]);
+  const { view, placing } = usePdfPlacing({
+    entry,
+    file: shown,
+    active: insidePdfs.includes(shown.id),
+    choices,
+    onChoose: setChoices,
+  });
   const identity = signer?.missing ? undefined : signer?.id;
   const plans = useOutcome(
     useCallback(async () => (verb === 'sign' ? api.plan({ ...request, identity }) : null), [identity, request, verb]),
@@ -97,7 +115,11 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
     <DocumentFrame entry={entry} title={titleOf(task)} actions={back}>
       <ForeignSignatures files={files} />
       <div className="sign-layout">
-        {task.report ? <SignedContent entry={task.entry} report={task.report} /> : <FileBrowser files={files} />}
+        {task.report && !isPdf(shown) ? (
+          <SignedContent entry={task.entry} report={task.report} />
+        ) : (
+          <FileBrowser files={files} view={view} position={position} />
+        )}
         <section className="sign-panel" aria-label={t('sign-screen.panel')}>
           <div className="sign-form stack">
             {report && (
@@ -124,7 +146,17 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
               />
             )}
             {signer && <PerSignatureNotice identity={signer} signatures={signatures} />}
+            {insidePdfs.length > 0 && (
+              <PdfOptions
+                placing={placing}
+                name={files.length > 1 ? shown.name : undefined}
+                canCertify={!report?.signatures.length}
+                choices={choices}
+                onChoose={setChoices}
+              />
+            )}
             <PlanSummary
+              insidePdfs={insidePdfs}
               entry={entry}
               plans={plans}
               choices={choices}
@@ -151,6 +183,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
         <OptionsDialog
           initial={choices}
           countersigning={verb === 'countersign'}
+          hasPdf={files.some(isPdf)}
           onClose={(chosen) => {
             setChoices(chosen);
             setChoosing(false);

@@ -1,6 +1,6 @@
 import type { Message } from '../../app/messages/message.js';
 import type { CertificateReport, VerificationReport } from '../../app/validation/report.js';
-import type { ErrorData, FileInfo, Level, Verifiable } from '../../main/ipc/contract.js';
+import type { ErrorData, FileId, FileInfo, Level, Verifiable } from '../../main/ipc/contract.js';
 import type { Outcome } from './outcome.js';
 
 export type Verb = 'sign' | 'countersign' | 'extend';
@@ -18,6 +18,8 @@ export interface UnsignedEntry {
   readonly kind: 'unsigned';
   readonly id: string;
   readonly files: readonly FileInfo[];
+  /** Of encrypted PDFs. They are forgotten when the documents are closed. */
+  readonly passwords?: Readonly<Record<FileId, string>>;
 }
 
 export interface SignedEntry extends Verifiable {
@@ -54,8 +56,16 @@ export function isChecked(entry: Entry): entry is CheckedEntry {
 }
 
 export function needsPassword(entry: Entry): boolean {
-  const code = entry.kind === 'signed' ? entry.outcome?.error?.code : undefined;
+  return entry.kind === 'signed' && asksForPassword(entry.outcome?.error);
+}
+
+export function asksForPassword(error: ErrorData | undefined): boolean {
+  const code = error?.code;
   return code === 'ERR_PASSWORD_REQUIRED' || code === 'ERR_WRONG_PASSWORD';
+}
+
+export function passwordOf(entry: UnsignedEntry | SignedEntry, file: FileId): string | undefined {
+  return entry.kind === 'signed' ? entry.password : entry.passwords?.[file];
 }
 
 export const isPdf = (file: FileInfo): boolean => file.mediaType === 'application/pdf';

@@ -1,7 +1,7 @@
 /** The one signing, counter-signing or extending that is under way. */
 import type { CardPrompt, FileInfo, ItemResult, JobId, JobResult, LevelQuestion } from '../../main/ipc/contract.js';
 import { api } from './app.js';
-import { signedEntry, type SignedEntry, type UnsignedEntry, type Verb } from './entries.js';
+import { passwordOf, signedEntry, type SignedEntry, type UnsignedEntry, type Verb } from './entries.js';
 import { settle, type Outcome } from './outcome.js';
 import { createStore } from './store.js';
 import { replace } from './workspace.js';
@@ -48,8 +48,9 @@ export async function runJob(
     const signed = new Set(done.flatMap((item) => item.files));
     const left = files.filter((file) => !signed.has(file.id));
     replace(entry.id, [
-      ...done.map(({ output, level, messages }) => ({
+      ...done.map(({ files: [input], output, level, packaging, messages }) => ({
         ...signedEntry(output),
+        password: packaging === 'pades' ? passwordOf(entry, input!) : undefined,
         written: { verb, level, warnings: messages.warnings },
       })),
       ...(entry.kind === 'unsigned' && left.length > 0 ? [{ ...entry, files: left }] : []),

@@ -28,12 +28,14 @@ export const desktop = {
   'desktop.dialog.module': "Choose the card's PKCS#11 module",
   'desktop.dialog.anchors': 'Choose certificates to trust',
   'desktop.dialog.destination': 'Choose a folder for the signed files',
+  'desktop.dialog.picture': 'Choose a picture for your signature',
   'desktop.dialog.save-copy': 'Save a copy',
   'desktop.dialog.save-report': 'Save the report',
 
   'desktop.filter.keystores': 'Key files',
   'desktop.filter.certificates': 'Certificates',
   'desktop.filter.modules': 'PKCS#11 modules',
+  'desktop.filter.pictures': 'Pictures',
   'desktop.filter.html': 'Web page',
   'desktop.filter.pdf': 'PDF document',
   'desktop.filter.all': 'All files',
@@ -46,6 +48,10 @@ export const desktop = {
   'desktop.quit-while-signing.message': 'Sealwright is still signing.',
   'desktop.quit-while-signing.detail': 'The files that are finished have been saved. The rest will not be signed.',
   'desktop.quit-while-signing.confirm': 'Stop and Close',
+
+  'desktop.picture.wrong-kind': '{name} is not a PNG or JPEG picture.',
+  'desktop.picture.too-large':
+    '{name} is too large for a signature. Choose a picture of at most {megabytes, number} MB.',
 
   'desktop.cancel': 'Cancel',
   'desktop.report-name': '{name} report',
