@@ -183,6 +183,7 @@ describe('opening', () => {
     await user.open(fileWith('signed.pdf', cutOff));
     await user.sees('This file could not be verified');
     await user.press('Sign it without a check');
+    await user.press('Use a container');
     await user.sees('signed.pdf.asice');
   });
 

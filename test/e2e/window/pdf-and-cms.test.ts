@@ -63,9 +63,9 @@ describe('a signed PDF', () => {
     await expect.poll(drawn).toEqual({ fieldValue: true, signature: true, note: true });
     await user.sees('Comment by Reviewer: See the annex');
     await checkScreen(user, 'signed-pdf');
-    expect(await menuItems()).not.toMatch(/Counter-sign|Extend/);
+    expect(await menuItems()).toMatch(/^Extend/);
     await user.press('Add my signature');
-    await user.sees('agreement.pdf.asice');
+    await user.sees('agreement.signed.pdf');
     await expect(user.window.getByText('not verified')).toHaveCount(0);
   });
 
@@ -142,7 +142,7 @@ describe('a CMS file', () => {
   it('shows and saves its content, which is checked in its turn', async () => {
     await user.open(fileWith('agreement.pdf.p7m', cmsBy(holder, agreement, '-nodetach')));
     await expect(user.verdict).toHaveText('Valid');
-    expect(await menuItems()).not.toMatch(/Counter-sign|Extend/);
+    expect(await menuItems()).toMatch(/Counter-sign.*Extend/);
     await user.tab('File inside');
     await expect(pageWith('Supply agreement')).toBeVisible();
     await checkScreen(user, 'p7m');
@@ -225,7 +225,7 @@ describe.skipIf(!corpus)('a file with only timestamps', () => {
     expect((await saved('Save one report', 'report.pdf')).toString('latin1', 0, 5)).toBe('%PDF-');
     await rows().last().click();
     await expect(user.title).toHaveText('e.sce');
-    await expect(user.button('Add my signature')).toHaveCount(0);
-    expect(await menuItems()).not.toMatch(/Counter-sign|Extend/);
+    await expect(user.button('Add my signature')).toHaveCount(1);
+    expect(await menuItems()).toMatch(/Counter-sign.*Extend/);
   });
 });

@@ -146,6 +146,7 @@ describe.skipIf(!hasSoftHsm())('every screen, light and at the smallest size dar
     await check('batch-results');
     await user.press('Close');
     await user.sees('Valid: 3');
+    await user.section('Open documents').getByRole('option', { name: 'Logo.png.asice' }).click();
     await user.tab('File inside');
     await user.preview.scrollIntoViewIfNeeded();
     await check('container');

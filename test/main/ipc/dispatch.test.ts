@@ -3,6 +3,8 @@ import { SealwrightError } from '../../../app/common/errors.js';
 import { dispatch } from '../../../main/ipc/dispatch.js';
 
 const request = { files: ['f1'], identity: 'i1' };
+const pdf = { file: 'f1', packaging: 'pades' };
+const box = { page: 1, x: 0, y: 0, width: 100, height: 50 };
 
 test('a valid call reaches its handler', async () => {
   const handler = vi.fn(() => 'done');
@@ -30,6 +32,12 @@ test.each([
   ['an output path', 'sign', ['job', { ...request, output: '/tmp/out' }]],
   ['a request to overwrite', 'sign', ['job', { ...request, overwrite: true }]],
   ['an override that belongs to the consent window', 'sign', ['job', { ...request, allowUnfit: true }]],
+  ['a path as a picture', 'sign', ['job', { ...request, pdf: { picture: '/tmp/seal.png' } }]],
+  ['an unknown certification', 'sign', ['job', { ...request, pdf: { certify: 'all' } }]],
+  ['a path for one file', 'sign', ['job', { ...request, perFile: [{ ...pdf, image: '/tmp/seal.png' }] }]],
+  ['a box on page 0', 'plan', [{ ...request, perFile: [{ ...pdf, visible: { ...box, page: 0 } }] }]],
+  ['an endless box', 'plan', [{ ...request, perFile: [{ ...pdf, visible: { ...box, width: Infinity } }] }]],
+  ['a path for a layout', 'pdfLayout', ['/tmp/a.pdf']],
   ['no files', 'sign', ['job', { ...request, files: [] }]],
   ['a path as evidence', 'verify', ['f1', [], { evidence: ['/tmp'] }]],
   ['a time without a zone', 'verify', ['f1', [], { at: '2026-01-01T00:00:00' }]],
