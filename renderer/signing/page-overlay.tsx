@@ -18,8 +18,9 @@ export interface Placing {
   readonly placement: Placement;
   place(placement: Placement): void;
   showPage(page: number, focusBox: boolean): void;
-  /** True once after `showPage` asked for the focus: the box exists only when its page has come into view. */
-  takeFocus(): boolean;
+  /** The box can take the focus only once its page has come into view. */
+  readonly wantsFocus: boolean;
+  onFocused(): void;
 }
 
 /** The id of the text that explains the keys. */
@@ -121,7 +122,8 @@ function Box({ box, page, placing }: { box: SignatureBox; page: PageSize; placin
   const keepInView = (): void =>
     void requestAnimationFrame(() => element.current?.scrollIntoView({ block: 'nearest' }));
   useEffect(() => {
-    if (!placing.takeFocus()) return;
+    if (!placing.wantsFocus) return;
+    placing.onFocused();
     element.current?.focus({ preventScroll: true });
     keepInView();
   });

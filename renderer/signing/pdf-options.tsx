@@ -109,9 +109,14 @@ async function addressOf(picture: FileInfo, signal: AbortSignal): Promise<string
   return address;
 }
 
+function Thumbnail({ picture }: { picture: FileInfo }): ReactNode {
+  const load = useCallback((signal: AbortSignal) => addressOf(picture, signal), [picture]);
+  const address = useOutcome(load)?.value;
+  return address && <img className="signature-picture" src={address} alt={t('sign-screen.pdf.picture')} />;
+}
+
 function PictureChoice(props: { picture: FileInfo | undefined; onChange(picture?: FileInfo): void }): ReactNode {
   const { picture, onChange } = props;
-  const address = useOutcome(useCallback(async (signal) => picture && addressOf(picture, signal), [picture]))?.value;
   const choose = async (): Promise<void> => {
     const chosen = await attempt(api.choosePicture());
     if (chosen) onChange(chosen);
@@ -125,7 +130,7 @@ function PictureChoice(props: { picture: FileInfo | undefined; onChange(picture?
   }
   return (
     <div className="row">
-      {address && <img className="signature-picture" src={address} alt={t('sign-screen.pdf.picture')} />}
+      <Thumbnail picture={picture} />
       <span className="grow">
         <Plain>{picture.name}</Plain>
       </span>

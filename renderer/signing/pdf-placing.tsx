@@ -1,6 +1,6 @@
 /** Joins the preview of the PDF that is shown to the choice of a place for its signature. */
-import { useCallback, useRef, useState } from 'react';
-import type { FileInfo, PdfLayout, Placement } from '../../main/ipc/contract.js';
+import { useCallback, useState } from 'react';
+import type { FileId, FileInfo, PdfLayout, Placement } from '../../main/ipc/contract.js';
 import type { PdfView } from '../preview/pdf-preview.js';
 import { api } from '../state/app.js';
 import { passwordOf, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
@@ -18,15 +18,18 @@ interface Props {
   onChoose(choices: Choices): void;
 }
 
+function useLayout(file: FileId | undefined, password: string | undefined): PdfLayout | undefined {
+  const load = useCallback(async () => (file ? api.pdfLayout(file, password) : undefined), [file, password]);
+  return useOutcome(load)?.value;
+}
+
 /** `placing` is undefined until the PDF could be read; the plan tells why it cannot. */
 export function usePdfPlacing(props: Props): { view: PdfView; placing: Placing | undefined } {
   const { entry, file, active, choices, onChoose } = props;
   const password = passwordOf(entry, file.id);
-  const layout = useOutcome<PdfLayout | undefined>(
-    useCallback(async () => (active ? api.pdfLayout(file.id, password) : undefined), [active, file.id, password]),
-  )?.value;
+  const layout = useLayout(active ? file.id : undefined, password);
   const [goTo, setGoTo] = useState<{ file: FileInfo; index: number }>();
-  const focusWanted = useRef(false);
+  const [wantsFocus, setWantsFocus] = useState(false);
 
   const placing: Placing | undefined = layout && {
     layout,
@@ -34,14 +37,11 @@ export function usePdfPlacing(props: Props): { view: PdfView; placing: Placing |
     place: (placement: Placement) =>
       onChoose({ ...choices, placements: { ...choices.placements, [file.id]: placement } }),
     showPage(page, focusBox) {
-      focusWanted.current = focusBox;
+      setWantsFocus(focusBox);
       setGoTo({ file, index: page - 1 });
     },
-    takeFocus() {
-      const wanted = focusWanted.current;
-      focusWanted.current = false;
-      return wanted;
-    },
+    wantsFocus,
+    onFocused: () => setWantsFocus(false),
   };
   const onPassword = (typed: string): void => {
     if (entry.kind === 'unsigned')

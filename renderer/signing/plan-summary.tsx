@@ -1,6 +1,5 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { groupBy } from '../../app/common/group-by.js';
 import type { FileId, SignPlan } from '../../main/ipc/contract.js';
 import { OpenSettings } from '../settings/open-settings.js';
 import { asksForPassword, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
@@ -100,7 +99,7 @@ export function PlanSummary({ entry, plans, choices, insidePdfs, onChoose, onCou
 }
 
 function packagingsOf(plans: readonly Exclude<SignPlan, { error: unknown }>[]): string {
-  const groups = [...groupBy(plans, ({ packaging }) => [t(`sign-screen.packagings.${packaging}.name`)])];
+  const groups = [...Map.groupBy(plans, ({ packaging }) => t(`sign-screen.packagings.${packaging}.name`))];
   if (groups.length === 1) return groups[0]![0];
   return groups
     .map(([packaging, { length }]) => t('sign-screen.placement-count', { packaging, count: length }))
