@@ -99,11 +99,13 @@ export function PlanSummary({ entry, plans, choices, insidePdfs, onChoose, onCou
 }
 
 function packagingsOf(plans: readonly Exclude<SignPlan, { error: unknown }>[]): string {
-  const groups = [...Map.groupBy(plans, ({ packaging }) => t(`sign-screen.packagings.${packaging}.name`))];
-  if (groups.length === 1) return groups[0]![0];
-  return groups
-    .map(([packaging, { length }]) => t('sign-screen.placement-count', { packaging, count: length }))
-    .join(' / ');
+  const counts = new Map<string, number>();
+  for (const { packaging } of plans) {
+    const name = t(`sign-screen.packagings.${packaging}.name`);
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const counted = [...counts].map(([packaging, count]) => t('sign-screen.placement-count', { packaging, count }));
+  return (counts.size > 1 ? counted : [...counts.keys()]).join(' / ');
 }
 
 function pdfRows({ placements, reason, certify }: Choices, pdfs: readonly FileId[]): [string, string][] {
