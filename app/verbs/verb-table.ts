@@ -9,6 +9,7 @@ const LOADERS = {
   sign: async () => (await import('./sign.js')).sign,
   countersign: async () => (await import('./countersign.js')).countersign,
   extend: async () => (await import('./extend.js')).extend,
+  describePdf: async () => (await import('./pdf-pages.js')).describePdf,
   updateTrustedLists: async () => (await import('../trust/update.js')).updateTrustedLists,
 };
 

@@ -103,7 +103,9 @@ export function PageOverlay({ number, placing }: { number: number; placing: Plac
               type="button"
               className="signature-field"
               style={styleOf(area, page)}
-              aria-label={t('sign-screen.pdf.sign-in-field', { field: plainText(name) })}
+              aria-label={t(isChosen ? 'sign-screen.pdf.yours-in-field' : 'sign-screen.pdf.sign-in-field', {
+                field: plainText(name),
+              })}
               aria-pressed={isChosen}
               onClick={() => place(isChosen ? {} : { field: name })}
             >

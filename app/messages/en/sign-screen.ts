@@ -113,7 +113,8 @@ export const signScreen = {
   'sign-screen.pdf.in-box': 'Visible, in a box',
   'sign-screen.pdf.on-page': 'Visible, on page {page, number}',
   'sign-screen.pdf.in-field': 'In the field “{field}”',
-  'sign-screen.pdf.sign-in-field': 'Sign in the field “{field}”',
+  'sign-screen.pdf.sign-in-field': 'Sign here, in the field “{field}”',
+  'sign-screen.pdf.yours-in-field': 'Your signature, in the field “{field}”',
   'sign-screen.pdf.sign-here': 'Sign here',
   'sign-screen.pdf.yours': 'Your signature',
   'sign-screen.pdf.box':

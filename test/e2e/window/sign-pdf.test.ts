@@ -136,7 +136,7 @@ it('places, moves and resizes the box with the keyboard alone', async () => {
 
 it('certifies in a field, and then offers a second signer a container', async () => {
   const input = await opened('form.pdf', FORM);
-  await user.press('Sign in the field “Buyer”');
+  await user.press('Sign here, in the field “Buyer”');
   await user.window.getByText('Reason and certification').click();
   await user.window.getByLabel('Reason').fill('Order approved');
   await user.window.getByRole('radio', { name: 'Allow no changes' }).check();
