@@ -4,7 +4,7 @@ import { concatBytes, equalBytes, type Bytes } from '../common/bytes.js';
 import { Der, encodeDer, TAG } from '../common/der.js';
 import { oid } from '../webcrypto/formats/der.js';
 import { inDerOrder, readHeader } from './ber.js';
-import { CONTENT_TYPE, readPreamble, type Envelope } from './signed-data.js';
+import { CONTENT_TYPE, readPreamble, splitSignedData, type Envelope } from './signed-data.js';
 import { readSignerInfo } from './signer-info.js';
 
 /** The fields of a SignedData apart from its content, each item encoded. */
@@ -82,4 +82,23 @@ export function withUnsignedAttribute(signerInfo: Uint8Array, added: Bytes): Byt
   const { fields, unsigned } = readSignerInfo(new Der(signerInfo));
   const attributes = unsigned.map(({ element }) => element.raw);
   return sequence(...fields.map(({ raw }) => raw), tagged(1, ...addedToSet(attributes, [added])));
+}
+
+/** An attribute, and the signer itself, keep their bytes unless `edit` changes a value in them. */
+export function withUnsignedValues(signerInfo: Bytes, edit: (value: Bytes, type: string) => Bytes): Bytes {
+  const { fields, unsigned } = readSignerInfo(new Der(signerInfo));
+  const attributes = unsigned.map(({ type, encodedType, values, element }) => {
+    const edited = values.map(({ raw }) => edit(raw, type));
+    const isSame = edited.every((value, index) => equalBytes(value, values[index]!.raw));
+    return isSame ? element.raw : sequence(encodedType.raw, encodeDer(TAG.set, ...edited));
+  });
+  if (attributes.every((each, index) => equalBytes(each, unsigned[index]!.element.raw))) return signerInfo;
+  return sequence(...fields.map(({ raw }) => raw), tagged(1, ...attributes));
+}
+
+/** For a ContentInfo in memory. */
+export function withFields(cms: Uint8Array, edit: (fields: SignedDataFields) => SignedDataFields): Bytes {
+  const envelope = splitSignedData(cms);
+  const { start, length } = envelope.encapsulatedRange;
+  return writeSignedData(edit(fieldsOf(cms, envelope)), cms.subarray(start, start + length));
 }
