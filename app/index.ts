@@ -9,7 +9,8 @@ export { validateCertificateFile } from './verbs/certificate.js';
 export { signBatch, type FileFailure, type SignJob, type SignOutcome } from './verbs/batch.js';
 export { verifyBatch } from './verbs/verify-batch.js';
 export type * from './verbs/options.js';
-export type { SignaturePolicy } from './signature/choices.js';
+export { describePdf, type PdfDescription } from './verbs/pdf-pages.js';
+export type { Certification, PdfChoices, SignatureBox, SignaturePolicy } from './signature/choices.js';
 export { PROFILES, type Profile, type ProfileName } from './formats/xades/profiles.js';
 
 export type * from './validation/report.js';

@@ -1,6 +1,6 @@
 /** The groups of flags that several commands share. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { LEVELS, type Level } from '../signature/choices.js';
+import { CERTIFICATIONS, LEVELS, type Level, type SignatureBox } from '../signature/choices.js';
 
 export interface TrustFlags {
   readonly trust?: string[];
@@ -31,6 +31,7 @@ export interface WritingFlags extends TrustFlags {
   readonly tsa?: string;
   readonly tsaUser?: string;
   readonly detached?: string[];
+  readonly passwordFile?: string;
   readonly output?: string;
   readonly force?: boolean;
   readonly json?: boolean;
@@ -76,6 +77,35 @@ function parseTime(text: string): Date {
     throw new InvalidArgumentError('Write it like 2026-01-05 or 2026-01-05T10:00:00Z.');
   }
   return time;
+}
+
+function parseBox(text: string): SignatureBox {
+  const parts = text.split(',').map((part) => (/^\s*\d+(?:\.\d+)?\s*$/.test(part) ? Number(part) : NaN));
+  const [page = NaN, x = NaN, y = NaN, width = NaN, height = NaN] = parts;
+  if (parts.length !== 5 || parts.some(Number.isNaN) || !Number.isInteger(page)) {
+    throw new InvalidArgumentError('Write PAGE,X,Y,WIDTH,HEIGHT in points from the top left, like 1,72,700,200,60.');
+  }
+  return { page, x, y, width, height };
+}
+
+export function withPasswordFlag(command: Command): Command {
+  return command.option(
+    '--password-file <file>',
+    "read an encrypted PDF's password from a file, or - for standard input",
+  );
+}
+
+export function withPdfFlags(command: Command): Command {
+  return withPasswordFlag(command.optionsGroup('With --packaging pades:'))
+    .option('--field <name>', 'sign in this empty signature field')
+    .option(
+      '--visible <page,x,y,width,height>',
+      "show the signature there, in points from the page's top left",
+      parseBox,
+    )
+    .option('--image <file>', 'a PNG or JPEG picture for a visible signature')
+    .option('--reason <text>', 'why it is signed')
+    .addOption(choice('--certify <permitted>', 'certify the PDF, and say what may change afterwards', CERTIFICATIONS));
 }
 
 export function withTrustFlags(command: Command): Command {

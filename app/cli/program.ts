@@ -33,7 +33,7 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
   const trust = (): Promise<typeof import('./commands/trust.js')> => import('./commands/trust.js');
 
   const program = new Command('sealwright')
-    .description('Verify XML, PDF and CMS signatures and timestamps; sign XML (XAdES) and ASiC containers.')
+    .description('Sign and verify XML, PDF and CMS files and ASiC containers.')
     .version(VERSION)
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(text.split('\n').map(printable).join('\n')) })
@@ -47,12 +47,12 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
     .option('--parent <xpath>', 'the element that receives an enveloped signature')
     .option('--sole-signer', 'use the plain enveloped transform, which leaves no room for a second signer')
     .option('--out-dir <folder>', 'where to write the signed files');
-  flags.withSigningFlags(sign).action(run(signing, 'signCommand'));
+  flags.withPdfFlags(flags.withSigningFlags(sign)).action(run(signing, 'signCommand'));
 
   const countersign = program
     .command('countersign <file>')
     .description('sign an existing signature')
-    .option('--signature <id>', 'which one, when there are several');
+    .option('--signature <id>', 'which one, when there are several; in a CMS file, its number');
   flags.withSigningFlags(countersign).action(run(signing, 'countersignCommand'));
 
   const extend = program
@@ -60,7 +60,9 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
     .description('add timestamps and evidence, so that signatures last')
     .option('--signature <id>', 'only this signature');
   const level = flags.choice('--level <level>', 'the level to reach', LEVELS.slice(1)).makeOptionMandatory();
-  flags.withWritingFlags(extend, level).action(run(() => import('./commands/extend.js'), 'extendCommand'));
+  flags
+    .withWritingFlags(flags.withPasswordFlag(extend), level)
+    .action(run(() => import('./commands/extend.js'), 'extendCommand'));
 
   const verify = program
     .command('verify <files...>')

@@ -28,6 +28,8 @@ interface Entry {
 const FORMATS: readonly Entry[] = [
   { makes: ['enveloped', 'enveloping', 'detached'], opens: 'xml', load: async () => xades },
   { makes: ['asice'], opens: 'container', load: async () => (await import('./asic/sign.js')).asic },
+  { makes: ['cades', 'cades-detached'], opens: 'cms', load: async () => (await import('./cades/sign/file.js')).cades },
+  { makes: ['asice-cades'], opens: 'container', load: async () => (await import('./asic/sign-cades.js')).asicCades },
   { makes: ['pades'], opens: 'pdf', load: async () => (await import('./pades/sign/format.js')).pades },
 ];
 

@@ -1,6 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { refuseExisting } from '../../common/atomic-write.js';
+import { hasCode } from '../../common/errors.js';
 import { onFile } from '../../common/file-errors.js';
 import { assertFitToSign } from '../../keys/fitness.js';
 import { createSigner, signingAlgorithmFor, type Signer } from '../../keys/signer.js';
@@ -9,14 +10,15 @@ import type { Certificate } from '../../pki/certificate.js';
 import { signBatch } from '../../verbs/batch.js';
 import type { SigningPlan } from '../../verbs/options.js';
 import { localVerbs } from '../../verbs/verb-table.js';
-import type { Packaging } from '../../signature/choices.js';
+import type { Packaging, PdfChoices } from '../../signature/choices.js';
 import type { SigningFlags } from '../flags.js';
 import { signatureProperties, usageError, writingOptions } from '../options.js';
+import { askingIfLocked, givenPassword } from '../pdf-password.js';
 import { EXIT, graver, type ExitStatus } from '../status.js';
 import { withIdentity } from '../with-identity.js';
 import { outcomeFor, reportWritten } from '../written.js';
 
-interface SignFlags extends SigningFlags {
+interface SignFlags extends SigningFlags, PdfChoices {
   readonly packaging?: Packaging;
   readonly profile?: string;
   readonly parent?: string;
@@ -30,7 +32,9 @@ export async function signCommand(files: string[], flags: SignFlags): Promise<Ex
   const { packaging, profile, parent, soleSigner, level, output, outDir } = flags;
   if (output !== undefined && outDir !== undefined) throw usageError(message('cli.usage.output-and-out-dir'));
   if (output === undefined) assertDistinctOutputs(files, outDir);
-  const own = { packaging, profile, parent, soleSigner, level };
+  const { field, visible, image, reason, certify } = flags;
+  const password = await passwordFor(files, flags);
+  const own = { packaging, profile, parent, soleSigner, level, field, visible, image, reason, certify, password };
   const options = { ...(await writingOptions(flags, outDir)), ...signatureProperties(flags), ...own };
   const jobs = (output !== undefined && files.length > 1 ? [files] : files).map((input) => ({ input }));
   const planners = jobs.map(
@@ -49,6 +53,26 @@ export async function signCommand(files: string[], flags: SignFlags): Promise<Ex
     }
     return status;
   });
+}
+
+/** A batch has one password, which the first locked file asks for. Other faults are reported with each file. */
+async function passwordFor(files: readonly string[], flags: SignFlags): Promise<string | undefined> {
+  const { passwordFile, secretFile, packaging } = flags;
+  if (passwordFile === '-' && secretFile === '-') throw usageError(message('cli.usage.two-secrets-from-input'));
+  const given = await givenPassword(passwordFile);
+  if (given !== undefined || packaging !== 'pades' || !process.stdin.isTTY) return given;
+  const { describePdf } = await import('../../verbs/pdf-pages.js');
+  for (const file of files) {
+    try {
+      const asked = await askingIfLocked(file, undefined, (password) =>
+        describePdf(file, { password }).then(() => password),
+      );
+      if (asked !== undefined) return asked;
+    } catch (error) {
+      if (hasCode(error, 'ERR_CANCELLED', 'ERR_WRONG_PASSWORD')) throw error;
+    }
+  }
+  return undefined;
 }
 
 export async function countersignCommand(

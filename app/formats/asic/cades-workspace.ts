@@ -74,6 +74,7 @@ export class CadesWorkspace {
   readonly #archives: ArchiveTimestamp[] = [];
   /** The manifests' entries that hold now, by the signature or timestamp that is over them. */
   readonly #vouched = new Map<string, number>();
+  #isJustArchived = false;
 
   constructor(name: string, items: readonly ZipItem[]) {
     this.#name = name;
@@ -120,6 +121,7 @@ export class CadesWorkspace {
         this.#archives
           .filter(({ covered }) => covered.has(entry))
           .map(({ token }) => ({ type: 'archive', token, matchesData: async () => true })),
+      isJustArchived: () => this.#isJustArchived,
       addValues: (values) => {
         const newest = this.#archives.at(-1)!;
         this.assertUnlisted(newest.entry);
@@ -148,7 +150,11 @@ export class CadesWorkspace {
       .filter(({ source: { name } }) => ![MIMETYPE, ARCHIVE_MANIFEST].includes(name) && !name.endsWith('/'));
     if (renamed) files.push({ source: renamed, mediaType: 'text/xml', isRoot: true });
     const entry = this.freeName('timestamp', 'tst');
-    const manifest = await writeListing({ name: entry, mediaType: 'application/vnd.etsi.timestamp-token' }, files, hash);
+    const manifest = await writeListing(
+      { name: entry, mediaType: 'application/vnd.etsi.timestamp-token' },
+      files,
+      hash,
+    );
     return {
       hash,
       imprint: await digestSource(memorySource('', manifest), hash),
@@ -161,6 +167,7 @@ export class CadesWorkspace {
         for (const name of covered) this.#listed.add(name);
         this.expectIntact(entry, files.length);
         this.#archives.push({ entry, token: { ...token, der }, covered });
+        this.#isJustArchived = true;
       },
     };
   }
@@ -183,7 +190,9 @@ export class CadesWorkspace {
     const changed = (): SealwrightError =>
       new SealwrightError('ERR_FILE_CHANGED', message('signing.container.changed', { name: this.#name }));
     for (const [name, count] of this.#vouched) {
-      const entries = [...listings].flatMap(([proof, own]) => (proof.name === name ? own : [])).flatMap((each) => each.entries);
+      const entries = [...listings]
+        .flatMap(([proof, own]) => (proof.name === name ? own : []))
+        .flatMap((each) => each.entries);
       if (entries.filter(({ status }) => status === 'intact').length < count) throw changed();
     }
     for (const { signedContent } of this.editors.values()) {

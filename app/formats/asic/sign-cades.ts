@@ -94,13 +94,19 @@ async function signInOwnFile(
   return prepareSigner(setting, { ...choices, mimeType: 'text/xml' });
 }
 
-async function openForChange(container: Container, run: Run): Promise<{ workspace: CadesWorkspace; settings: Setting[] }> {
+async function openForChange(
+  container: Container,
+  run: Run,
+): Promise<{ workspace: CadesWorkspace; settings: Setting[] }> {
   const { source, format, cadesFiles, otherFiles } = container;
   if (otherFiles.some(({ name }) => /evidencerecord|\.ers$/i.test(name))) {
     throw new SealwrightError('ERR_BREAKS_SIGNATURE', message('cades-sign.evidence-record', { name: source.name }));
   }
   enforceLimit('signatures', cadesFiles.length);
-  enforceLimit('evidenceBytes', cadesFiles.reduce((sum, { size }) => sum + size, 0));
+  enforceLimit(
+    'evidenceBytes',
+    cadesFiles.reduce((sum, { size }) => sum + size, 0),
+  );
   const workspace = new CadesWorkspace(source.name, withSignatureFiles(container, new Map()));
   const listings = await readListings(container);
   await workspace.takeNoteOf(container, listings);

@@ -27,6 +27,8 @@ export const asic: SigningFormat<Content> = {
     const style = styleOf(choices, profileOf(choices));
     const given = files.length === 1 ? files[0].content.container : undefined;
     const container = given && takesSigner(given) ? given : undefined;
+    const isOnePdf = files.length === 1 && files[0].content.kind === 'pdf';
+    if (isOnePdf && choices.packaging === undefined) run.warn(message('cades-sign.pdf-in-container'));
     return {
       suffix: container ? undefined : '.asice',
       mayReplaceInput: container !== undefined,
@@ -41,7 +43,12 @@ export const asic: SigningFormat<Content> = {
     };
   },
 
-  async open({ content }, run) {
+  async open(request, run) {
+    const { content } = request;
+    const { signatureFiles, cadesFiles } = content.container!;
+    if (signatureFiles.length === 0 && cadesFiles.length > 0) {
+      return (await import('./sign-cades.js')).asicCades.open(request, run);
+    }
     const workspace = new Workspace(run);
     await openForChange(workspace, content.container!);
     if (workspace.signatures.length === 0) return undefined;

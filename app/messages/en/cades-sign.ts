@@ -6,8 +6,10 @@ export const cadesSign = {
     'An Ed448 key cannot make a PDF or CMS signature here, since that needs the SHAKE256 digest. Use a container or another key.',
   'cades-sign.several-files': 'A .p7m or .p7s signs one file. To sign several at once, use the packaging asice-cades.',
   'cades-sign.other-packaging': 'To add a signer to {name}, use the packaging {own}.',
-  'cades-sign.data-needed': '{name} does not hold the data that it signs, and this needs it. Supply it as detached data.',
-  'cades-sign.data-unchecked': 'The data that {name} signs was not supplied, so it was not compared with the signature.',
+  'cades-sign.data-needed':
+    '{name} does not hold the data that it signs, and this needs it. Supply it as detached data.',
+  'cades-sign.data-unchecked':
+    'The data that {name} signs was not supplied, so it was not compared with the signature.',
   'cades-sign.not-its-data': '{data} is not the data that {name} signs.',
   'cades-sign.other-data': 'The data is not what was signed.',
   'cades-sign.entry-changed': '{entry} has changed or is missing.',
@@ -25,4 +27,7 @@ export const cadesSign = {
   'cades-sign.trailing-bytes':
     '{count, plural, one {# unsigned byte} other {# unsigned bytes}} after the end of {name} will be left out.',
   'cades-sign.now-binary': '{name} is in a text encoding. The result is binary, without any mail headers.',
+  'cades-sign.no-signer': '{name} holds no signature.',
+  'cades-sign.pdf-in-container':
+    'The PDF goes into a container, which many recipients cannot open. For a signature inside the PDF, use --packaging pades.',
 } as const;

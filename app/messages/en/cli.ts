@@ -4,6 +4,7 @@ export const cli = {
   'cli.timestamps-only':
     'sealwright: {file} is timestamped, not signed. To get the exit status of its timestamps, use --timestamps-only.',
 
+  'cli.usage.two-secrets-from-input': 'Only one of --secret-file and --password-file can read standard input.',
   'cli.usage.tsa-user-needs-tsa': '--tsa-user needs --tsa.',
   'cli.usage.tsa-user-needs-password': '--tsa-user needs SEALWRIGHT_TSA_PASSWORD.',
   'cli.usage.incomplete-policy': 'A policy needs --policy and --policy-digest.',

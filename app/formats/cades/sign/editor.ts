@@ -29,18 +29,19 @@ export const keyOf = ({ fields }: SignerInfo): string =>
 export const hasOlderArchive = ({ unsigned }: SignerInfo): boolean => ofType(unsigned, ...OLDER_ARCHIVES).length > 0;
 
 export class CmsEditor {
+  readonly name: string;
+  readonly encapsulation: Encapsulation;
+  /** Undefined when a detached signature's data was not supplied. */
+  readonly signedContent: Source | undefined;
   #fields: SignedDataFields;
   #signatures: Promise<CadesSignature[]> | undefined;
   isChanged = false;
 
-  /** `signedContent` is undefined when a detached signature's data was not supplied. */
-  constructor(
-    readonly name: string,
-    fields: SignedDataFields,
-    readonly encapsulation: Encapsulation,
-    readonly signedContent: Source | undefined,
-  ) {
+  constructor(name: string, fields: SignedDataFields, encapsulation: Encapsulation, signedContent: Source | undefined) {
+    this.name = name;
     this.#fields = fields;
+    this.encapsulation = encapsulation;
+    this.signedContent = signedContent;
   }
 
   get fields(): SignedDataFields {
@@ -57,7 +58,8 @@ export class CmsEditor {
   }
 
   assertNoEvidenceRecord(): void {
-    if (listSigners(this.signedData).every(({ info }) => ofType(info.unsigned, ...EVIDENCE_RECORDS).length === 0)) return;
+    if (listSigners(this.signedData).every(({ info }) => ofType(info.unsigned, ...EVIDENCE_RECORDS).length === 0))
+      return;
     throw new SealwrightError('ERR_BREAKS_SIGNATURE', message('cades-sign.evidence-record', { name: this.name }));
   }
 
@@ -94,10 +96,16 @@ export class CmsEditor {
 }
 
 /** `fields` with one signer, at any depth of counter-signing, replaced. */
-export function withSigner(fields: SignedDataFields, key: string, edit: (signerInfo: Bytes) => Bytes): SignedDataFields {
+export function withSigner(
+  fields: SignedDataFields,
+  key: string,
+  edit: (signerInfo: Bytes) => Bytes,
+): SignedDataFields {
   const visit = (signerInfo: Bytes): Bytes => {
     if (keyOf(readSignerInfo(new Der(signerInfo))) === key) return edit(signerInfo);
-    return withUnsignedValues(signerInfo, (value, type) => (type === ATTRIBUTE.counterSignature ? visit(value) : value));
+    return withUnsignedValues(signerInfo, (value, type) =>
+      type === ATTRIBUTE.counterSignature ? visit(value) : value,
+    );
   };
   return { ...fields, signerInfos: fields.signerInfos.map(visit) };
 }

@@ -1,6 +1,6 @@
 /** CAdES in a file of its own, around its data (.p7m) or apart from it (.p7s), as a signing format. */
 import { base64Start } from '../../../cms/detect.js';
-import { headOf, openCmsFile, unwrap } from '../../../cms/file.js';
+import { contentNameOf, headOf, openCmsFile, unwrap } from '../../../cms/file.js';
 import { asCmsError, CONTENT_TYPE } from '../../../cms/signed-data.js';
 import { aroundContent, fieldsOf, identifier, NO_CONTENT, opening } from '../../../cms/write.js';
 import { writeAtomically } from '../../../common/atomic-write.js';
@@ -10,17 +10,27 @@ import { SealwrightError, throwIfCancelled } from '../../../common/errors.js';
 import { enforceLimit } from '../../../common/limits.js';
 import { memorySource, openSource, type Input, type Source } from '../../../common/source.js';
 import { message } from '../../../messages/message.js';
-import type { Destination, PreparedSignature, Run, Saved, SigningFormat, SignRequest } from '../../../signature/signing.js';
-import { chooseContent } from '../read.js';
+import type {
+  Destination,
+  OpenRequest,
+  PreparedSignature,
+  Run,
+  Saved,
+  SigningFormat,
+  SignRequest,
+} from '../../../signature/signing.js';
 import { CmsEditor, readSignatures, type Encapsulation } from './editor.js';
 import { NO_SIGNERS } from './signer-draft.js';
 import { existingSignatures, prepareSigner, warnOfBrokenSignatures, type Setting } from './signers.js';
+
+type Request = SignRequest & Partial<Pick<OpenRequest, 'detached'>>;
 
 export const cades: SigningFormat = {
   route(request, run) {
     const { files, packaging, choices } = request;
     if (files.length > 1) throw new SealwrightError('ERR_PACKAGING', message('cades-sign.several-files'));
-    if (takesSigner(request)) return { suffix: undefined, mayReplaceInput: true, prepare: () => addSigner(request, run) };
+    if (takesSigner(request))
+      return { suffix: undefined, mayReplaceInput: true, prepare: () => addSigner(request, run) };
     const [{ source, mediaType }] = files;
     const isAttached = packaging === 'cades';
     return {
@@ -36,7 +46,6 @@ export const cades: SigningFormat = {
 
   async open({ source, detached }, run) {
     const setting = await openForChange(source, detached, run);
-    if (setting.earlierSignatures === 0) return undefined;
     const packaging = setting.editor.encapsulation.content ? 'cades' : 'cades-detached';
     return { packaging, signatures: await existingSignatures(setting), save: setting.save };
   },
@@ -50,17 +59,18 @@ export const DETACHED: Encapsulation = {
 };
 
 /** A bundle of certificates is signed like any file, and so is a .p7m that is to get a detached signature. */
-function takesSigner({ files: [{ source, content }], packaging, detached = [] }: SignRequest): boolean {
+function takesSigner({ files: [{ source, content }], packaging, detached = [] }: Request): boolean {
   if (content.kind !== 'cms' || /\.p7[bc]$/i.test(source.name)) return false;
   return packaging === 'cades' || detached.length > 0 || /\.p7s$/i.test(source.name);
 }
 
-async function addSigner(request: SignRequest, run: Run): Promise<PreparedSignature> {
+async function addSigner(request: Request, run: Run): Promise<PreparedSignature> {
   const { files, packaging, choices, detached = [] } = request;
   const setting = await openForChange(files[0].source, detached, run);
   const { name, encapsulation, signedContent } = setting.editor;
   const own = encapsulation.content ? 'cades' : 'cades-detached';
-  if (packaging !== own) throw new SealwrightError('ERR_PACKAGING', message('cades-sign.other-packaging', { name, own }));
+  if (packaging !== own)
+    throw new SealwrightError('ERR_PACKAGING', message('cades-sign.other-packaging', { name, own }));
   const earlier = (await setting.editor.signatures()).filter(({ signature }) => signature.countersigns === undefined);
   const isOtherData = earlier.every(({ signature }) => signature.signedItems[0]!.status !== 'intact');
   if (!encapsulation.content && signedContent && isOtherData) {
@@ -76,9 +86,13 @@ async function openForChange(given: Source, detached: readonly Input[], run: Run
   const source = given.path ? given : memorySource(given.name, await given.read('containerBytes'));
   const { name } = source;
   const { signedData, content, trailingBytes } = await openCmsFile(source);
+  if (signedData.signerInfos.length === 0) {
+    throw new SealwrightError('ERR_NO_SIGNATURE', message('cades-sign.no-signer', { name }));
+  }
   if (trailingBytes > 0) run.warn(message('cades-sign.trailing-bytes', { name, count: trailingBytes }));
   if (base64Start(await headOf(source)) !== undefined) run.warn(message('cades-sign.now-binary', { name }));
-  const signed = content ?? (await chooseContent(signedData, source, await Promise.all(detached.map(openSource))));
+  const supplied = await Promise.all(detached.map(openSource));
+  const signed = content ?? supplied.find((file) => supplied.length === 1 || file.name === contentNameOf(name));
   try {
     const editor = new CmsEditor(name, fieldsOf(await headOf(await unwrap(source)), signedData), signedData, signed);
     const earlierSignatures = (await editor.signatures()).length;

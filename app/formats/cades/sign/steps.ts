@@ -48,6 +48,8 @@ export interface OuterArchive {
   assertChangeable(): void;
   /** Those that cover the signature file, oldest first. */
   timestamps(): HeldTimestamp[];
+  /** This run has added one, which serves every signature in the container. */
+  isJustArchived(): boolean;
   /** To the newest of them. */
   addValues(values: ValidationValues): void;
   prepareTimestamp(hash: HashName): Promise<PreparedTimestamp>;
@@ -57,7 +59,10 @@ const OCSP_RESPONSE_FORMAT = '1.3.6.1.5.5.7.16.2';
 /** RFC 5652, 5.1: that of a SignedData with revocation data other than CRLs. */
 const VERSION_WITH_OCSP = 5;
 
-export async function findSigner({ editor, key }: Target, supplied?: () => readonly Certificate[]): Promise<CadesSignature> {
+export async function findSigner(
+  { editor, key }: Target,
+  supplied?: () => readonly Certificate[],
+): Promise<CadesSignature> {
   const find = (all: CadesSignature[]): CadesSignature => all.find(({ signerInfo }) => keyOf(signerInfo) === key)!;
   const found = find(await editor.signatures());
   return found.signature.signer.certificate || !supplied ? found : find(await editor.signatures(supplied));
@@ -75,6 +80,7 @@ export async function readState(target: Target, supplied?: () => readonly Certif
     certificate: signature.signer.certificate,
     evidence: signature.evidence,
     timestamps,
+    isJustArchived: target.archive?.isJustArchived(),
     async prepareTimestamp(type) {
       const hash = timestampHashFor(signerInfo);
       if (type === 'signature') return prepareSignatureTimestamp(target, signerInfo, hash);
@@ -137,12 +143,18 @@ async function addValues(target: Target, values: ValidationValues): Promise<void
 export const tokenWithValues = (token: Uint8Array, values: ValidationValues): Bytes =>
   withFields(token, (fields) => withValues(fields, values));
 
-function withValues(fields: SignedDataFields, { certificates, crls, ocspResponses }: ValidationValues): SignedDataFields {
+function withValues(
+  fields: SignedDataFields,
+  { certificates, crls, ocspResponses }: ValidationValues,
+): SignedDataFields {
   const responses = ocspResponses.map((der) => tagged(1, identifier(OCSP_RESPONSE_FORMAT), asOcspResponse(der)));
   return {
     ...fields,
     version: responses.length > 0 ? VERSION_WITH_OCSP : fields.version,
-    certificates: addedToSet(fields.certificates, certificates.map(({ der }) => der)),
+    certificates: addedToSet(
+      fields.certificates,
+      certificates.map(({ der }) => der),
+    ),
     revocations: addedToSet(fields.revocations, [...crls.map((der) => new Der(der).raw), ...responses]),
   };
 }
@@ -182,7 +194,8 @@ async function prepareArchiveTimestamp(target: Target, hash: HashName): Promise<
 
 /** 5.5.2, ATSHashIndexV3. */
 function hashIndexOf({ certificates, revocations }: SignedData, { unsigned }: SignerInfo, hash: HashName): Bytes {
-  const digestOf = (...elements: Der[]): Bytes => octetString(digest(hash, concatBytes(elements.map(({ raw }) => raw))));
+  const digestOf = (...elements: Der[]): Bytes =>
+    octetString(digest(hash, concatBytes(elements.map(({ raw }) => raw))));
   return sequence(
     hashIdentifier(hash),
     sequence(...certificates.map((each) => digestOf(each))),

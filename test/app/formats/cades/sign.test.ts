@@ -1,0 +1,166 @@
+/** CAdES signing, judged by OpenSSL and by our own verifier. */
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { SignerDraft } from '../../../../app/formats/cades/sign/signer-draft.js';
+import { countersign } from '../../../../app/verbs/countersign.js';
+import { extend } from '../../../../app/verbs/extend.js';
+import { planSigning, sign } from '../../../../app/verbs/sign.js';
+import { verify } from '../../../../app/verbs/verify.js';
+import { memoryFile, temporaryFile, temporaryFolder } from '../../../support/files.js';
+import { startServers } from '../../../support/openssl-servers.js';
+import { entriesOf, newPath, PDF, signerFor } from '../../../support/signing.js';
+
+const data = memoryFile('a.txt', 'Price 1000\n');
+const PACKAGINGS = ['cades', 'cades-detached', 'asice-cades'];
+const NAMES = { cades: 'a.txt.p7m', 'cades-detached': 'a.txt.p7s', 'asice-cades': 'a.txt.asice' };
+let servers, holder, signer, second, trust;
+
+beforeAll(async () => {
+  servers = await startServers();
+  holder = servers.ca.issue();
+  [signer, second] = [await signerFor(holder), await signerFor(servers.ca.issue({ name: 'Second' }))];
+  trust = [servers.root.certificateFile()];
+});
+afterAll(() => servers.stop());
+
+async function made(verb, input, options = {}) {
+  const result = await verb(input, {
+    signer,
+    trust,
+    tsa: servers.tsaUrl,
+    home: temporaryFolder(),
+    level: 'B',
+    ...options,
+  });
+  return { ...result, ...memoryFile(NAMES[result.packaging], result.bytes) };
+}
+
+const detachedFor = (packaging) => (packaging === 'cades-detached' ? [data] : []);
+
+/** Only the levels B and T may ask the servers. */
+async function levelsOf(file) {
+  const offline = !['B', 'T'].includes(file.level);
+  const detached = detachedFor(file.packaging);
+  const { signatures } = await verify(file, { trust, detached, offline, home: temporaryFolder() });
+  expect(signatures.map(({ indication }) => indication)).toEqual(signatures.map(() => 'TOTAL_PASSED'));
+  return signatures.map(({ level }) => level);
+}
+
+function opensslContent({ bytes, packaging }) {
+  const content = packaging === 'cades' ? [] : ['-content', temporaryFile('a.txt', data.bytes)];
+  const args = ['cms', '-verify', '-cades', '-binary', '-inform', 'DER', '-purpose', 'any', '-CAfile', trust[0]];
+  const { status, stdout, stderr } = spawnSync('openssl', [...args, ...content], { input: bytes, encoding: 'utf8' });
+  return status === 0 ? stdout : stderr;
+}
+
+describe('every kind of key', () => {
+  test.each([
+    ['rsa', {}],
+    ['rsa', { padding: 'pss', hash: 'SHA-384' }],
+    ['P-256', {}],
+    ['P-384', {}],
+    ['P-521', {}],
+  ])('OpenSSL accepts %s %o, within the size foreseen', async (key, options) => {
+    const own = await signerFor(servers.ca.issue({ key }), options);
+    for (const packaging of ['cades', 'cades-detached']) {
+      expect(opensslContent(await made(sign, data, { signer: own, packaging }))).toBe('Price 1000\n');
+    }
+    const draft = new SignerDraft(own, new Uint8Array(32), { variant: 'pades', properties: {} });
+    const spare = draft.maxSize - draft.detached(await own.sign(draft.bytesToSign)).length;
+    expect(spare).toBeGreaterThanOrEqual(0);
+    expect(spare).toBeLessThan(12);
+  });
+
+  test('Ed25519 signs, and Ed448 is refused before the key is used', async () => {
+    const [short, long] = await Promise.all(['ed25519', 'ed448'].map((key) => signerFor(servers.ca.issue({ key }))));
+    expect(await levelsOf(await made(sign, data, { signer: short, packaging: 'cades' }))).toEqual(['B']);
+    await expect(made(sign, data, { signer: long, packaging: 'cades' })).rejects.toThrow(/SHAKE256/);
+    expect(long.uses).toBe(0);
+  });
+});
+
+describe.each(PACKAGINGS)('%s', (packaging) => {
+  const detached = detachedFor(packaging);
+
+  test('is raised level by level, renewed, and then takes a second signer', async () => {
+    let file = await made(sign, data, { packaging });
+    for (const level of ['T', 'LT', 'LTA', 'LTA']) {
+      file = await made(extend, file, { level, detached });
+      expect(await levelsOf(file)).toEqual([level]);
+    }
+    file = await made(sign, file, { packaging, signer: second, level: 'LTA', detached });
+    expect(await levelsOf(file)).toEqual(['LTA', 'LTA']);
+    if (packaging !== 'asice-cades') expect(opensslContent(file)).toBe('Price 1000\n');
+  });
+
+  test('takes a counter-signature, which is extended with it', async () => {
+    const countersigned = await made(countersign, await made(sign, data, { packaging }), { signer: second, detached });
+    expect(countersigned.signatureIds).toEqual(['2']);
+    const archived = await made(extend, countersigned, { level: 'LTA', detached });
+    expect(await levelsOf(archived)).toEqual(['LTA', 'LTA']);
+    const sealed = made(countersign, archived, { signature: '2', detached });
+    await expect(sealed).rejects.toMatchObject({ code: 'ERR_BREAKS_SIGNATURE' });
+  });
+
+  test('writes nothing when the data changes after it was hashed, unless it is kept apart', async () => {
+    const [path, output] = [temporaryFile('a.txt', 'Price 1000'), newPath('out')];
+    const meddling = { ...signer, sign: (bytes) => (writeFileSync(path, 'Price 9000'), signer.sign(bytes)) };
+    const code = await sign(path, { signer: meddling, packaging, output }).then(
+      () => 'written',
+      (error) => error.code,
+    );
+    expect([code, existsSync(output)]).toEqual(detached.length > 0 ? ['written', true] : ['ERR_FILE_CHANGED', false]);
+  });
+});
+
+test('states a commitment, roles, a place and a policy', async () => {
+  const policy = {
+    id: '1.2.3.4',
+    hash: 'SHA-256',
+    digest: Buffer.alloc(32).toString('base64'),
+    url: 'https://example.org/p',
+  };
+  const stated = { commitment: 'approval', roles: ['Notář'], place: { city: 'Brno', country: 'CZ' }, policy };
+  const signed = await made(sign, data, { packaging: 'cades', ...stated });
+  const report = JSON.stringify(await verify(signed, { trust, offline: true }));
+  for (const text of ['ProofOfApproval', 'Notář', 'Brno, CZ', '1.2.3.4']) expect(report).toContain(text);
+  const byUri = planSigning(data, { packaging: 'cades', policy: { ...policy, id: 'https://example.org/p' } });
+  await expect(byUri).rejects.toThrow(/by an OID/);
+});
+
+test("extends OpenSSL's streamed BER in PEM", async () => {
+  const keys = [
+    '-signer',
+    holder.certificateFile(),
+    '-inkey',
+    holder.keyFile(),
+    '-certfile',
+    servers.ca.certificateFile(),
+  ];
+  const args = ['cms', '-sign', '-cades', '-binary', '-nodetach', '-stream', '-outform', 'PEM', ...keys];
+  const theirs = temporaryFile('a.txt.p7m', spawnSync('openssl', args, { input: data.bytes }).stdout);
+  const output = newPath('b.txt.p7m');
+  await extend(theirs, { level: 'LTA', trust, tsa: servers.tsaUrl, output });
+  const file = { packaging: 'cades', ...memoryFile('b.txt.p7m', readFileSync(output)) };
+  expect(await levelsOf(file)).toEqual(['LTA']);
+  expect(opensslContent(file)).toBe('Price 1000\n');
+});
+
+test('refuses to build on other data, or on none', async () => {
+  const signed = await made(sign, data, { packaging: 'cades-detached' });
+  const other = { detached: [memoryFile('a.txt', 'Price 9000\n')], packaging: 'cades-detached', level: 'T' };
+  for (const verb of [sign, extend, countersign]) {
+    await expect(made(verb, signed, other)).rejects.toMatchObject({ code: 'ERR_SIGNATURE_BROKEN' });
+  }
+  await expect(made(extend, signed, { level: 'LTA' })).rejects.toMatchObject({ code: 'ERR_DATA_MISSING' });
+});
+
+test('by default a CAdES container is signed whole, and a PDF goes into a container with a hint', async () => {
+  const container = await made(sign, data, { packaging: 'asice-cades' });
+  expect((await entriesOf(memoryFile('b', (await sign(container, { signer })).bytes))).has(container.name)).toBe(true);
+  const pdf = memoryFile('a.pdf', PDF);
+  const warnings = [expect.stringContaining('--packaging pades')];
+  expect(await planSigning(pdf)).toMatchObject({ output: 'a.pdf.asice', warnings });
+  expect(await planSigning(pdf, { packaging: 'asice' })).toMatchObject({ warnings: [] });
+});
