@@ -129,7 +129,7 @@ export class PdfUpdate {
 
   #writeObject(output: Output, reference: PdfReference, value: NewValue, encryption: PdfFile['encryption']): void {
     const context = this.#context((bytes) => encryption?.encrypt('string', bytes, reference) ?? bytes);
-    output.write(`${reference.number} ${reference.generation} obj\n`);
+    output.write([reference.number, reference.generation, 'obj'].join(' '), '\n');
     if (value instanceof NewStream) {
       const data = encryption?.encrypt('stream', value.data, reference) ?? value.data;
       const entries = new Map(value.entries).set('Length', data.length);
