@@ -11,19 +11,19 @@ const HARMLESS: ReadonlySet<AmbiguityKind> = new Set(['unlisted-object', 'stray-
 
 export function checkPlacement(pdf: PdfFile, { rangeFault, laterFault, revision }: FoundSignature): Finding[] {
   const faults = [rangeFault, laterFault].flatMap((fault) => (fault ? failed('FORMAT_FAILURE', fault) : []));
-  const ambiguities = revision === undefined ? [] : ambiguitiesUpTo(pdf, revision);
-  return [...faults, ...ambiguities.filter(({ kind }) => !HARMLESS.has(kind)).map(judgeAmbiguity)];
+  const ambiguities = revision === undefined ? [] : harmfulAmbiguities(pdf, revision);
+  return [...faults, ...ambiguities.map(judgeAmbiguity)];
 }
 
 /** The first of each kind. Those of later revisions are among the later changes. */
-function ambiguitiesUpTo(pdf: PdfFile, revision: number): Ambiguity[] {
+export function harmfulAmbiguities(pdf: PdfFile, revision: number): Ambiguity[] {
   const byKind = new Map<AmbiguityKind, Ambiguity>();
   for (let index = 0; index <= revision; index += 1) {
     const ambiguities = pdf.ambiguitiesOf(index);
     pdf.latest.charge(ambiguities.length);
     for (const ambiguity of ambiguities) if (!byKind.has(ambiguity.kind)) byKind.set(ambiguity.kind, ambiguity);
   }
-  return [...byKind.values()];
+  return [...byKind.values()].filter(({ kind }) => !HARMLESS.has(kind));
 }
 
 /** The signer signed these very bytes, so the file is not altered. But it is not known what the signer saw. */

@@ -6,7 +6,7 @@ import type { Certification } from '../../../signature/choices.js';
 import { changeHistory } from '../changes/history.js';
 import { isLocked, restrictionsIn } from '../changes/permissions.js';
 import { findSignatures } from '../find-signatures.js';
-import { checkPlacement } from '../findings.js';
+import { harmfulAmbiguities } from '../findings.js';
 import { emptyFieldsIn, isReadOnly, namesOf, type EmptyField } from './fields.js';
 
 export const forbidden = (why: Message): SealwrightError => new SealwrightError('ERR_SIGNING_FORBIDDEN', why);
@@ -60,12 +60,8 @@ export function assertAcceptable(pdf: PdfFile): void {
   const signatures = findSignatures(pdf);
   const own = signatures.find(({ end }) => end === pdf.size);
   if (!own) throw unsound(pdf, message('pades-sign.not-found-again'));
-  const [fault] = checkPlacement(pdf, own);
-  if (fault) {
-    const last = pdf.revisions.flatMap(({ index }) => pdf.ambiguitiesOf(index));
-    const cause = last.find(({ kind }) => kind !== 'unlisted-object' && kind !== 'stray-bytes');
-    throw unsound(pdf, cause?.description ?? fault.detail);
-  }
+  const fault = harmfulAmbiguities(pdf, pdf.latest.revision)[0]?.description ?? own.rangeFault;
+  if (fault) throw unsound(pdf, fault);
   if (signatures.length === 1) return;
   const { laterChanges } = changeHistory(pdf).after(pdf.revisions.length - 2);
   const harmful = laterChanges.find(({ kind, violation }) => kind === 'other' || violation);

@@ -7,6 +7,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vite
 import { signBatch } from '../../../../app/verbs/batch.js';
 import { countersign } from '../../../../app/verbs/countersign.js';
 import { extend } from '../../../../app/verbs/extend.js';
+import { describePdf } from '../../../../app/verbs/pdf-pages.js';
 import { planSigning, sign } from '../../../../app/verbs/sign.js';
 import { verify } from '../../../../app/verbs/verify.js';
 import { available, memoryFile, publicData, temporaryFile, temporaryFolder } from '../../../support/files.js';
@@ -48,7 +49,7 @@ async function expectRefusal(input, options, code, words) {
   expect(unused.sign).not.toHaveBeenCalled();
 }
 
-function form(first = '') {
+function form(first = '', page = '') {
   const objects = onePage();
   const widget = (name, y) => `/Type /Annot /Subtype /Widget /FT /Sig /T (${name}) /Rect [50 ${y} 250 ${y + 50}] /F 4`;
   return memoryFile(
@@ -56,7 +57,7 @@ function form(first = '') {
     makePdf({
       ...objects,
       1: objects[1].replace(/>>\s*$/, '/AcroForm << /Fields [6 0 R 7 0 R] >> >>'),
-      3: objects[3].replace(/>>\s*$/, '/Annots [6 0 R 7 0 R] >>'),
+      3: objects[3].replace(/>>\s*$/, `/Annots [6 0 R 7 0 R] ${page} >>`),
       6: `<< ${widget('Buyer', 20)} ${first} >>`,
       7: `<< ${widget('Seller', 80)} >>`,
     }),
@@ -143,6 +144,19 @@ test('a large file is signed through a copy on disk, bound to the expected diges
     expectedDigests: [createHash('sha256').update(bytes).digest('hex')],
   });
   expect(await verdicts(output, { offline: true })).toEqual(['TOTAL_PASSED LTA']);
+});
+
+test.each([
+  [0, 300, 200, { x: 40, y: 140, width: 200, height: 50 }],
+  [90, 200, 300, { x: 10, y: 40, width: 50, height: 200 }],
+  [180, 300, 200, { x: 60, y: 10, width: 200, height: 50 }],
+  [-90, 200, 300, { x: 140, y: 60, width: 50, height: 200 }],
+])('a cropped page that is turned by %d is measured as it is shown', async (rotate, width, height, box) => {
+  const file = form('', `/CropBox [10 10 310 210] /Rotate ${rotate}`);
+  const { pages, emptyFields } = await describePdf(file);
+  expect([pages, emptyFields[0]]).toEqual([[{ width, height }], { name: 'Buyer', box: { page: 1, ...box } }]);
+  const { bytes } = await made(sign, file, { visible: emptyFields[0].box });
+  expect(bytes.subarray(file.bytes.length).toString('latin1')).toContain('/Rect [50 20 250 70]');
 });
 
 describe('restrictions', () => {
