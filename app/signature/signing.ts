@@ -46,6 +46,8 @@ export interface SignRequest<Content = Detected> {
   readonly algorithm: SigningAlgorithm | undefined;
   /** The signer's, which a plan may lack. */
   readonly certificate?: Certificate;
+  /** The data of a detached signature that is to gain a signer. */
+  readonly detached?: readonly Input[];
   /** For an encrypted PDF that needs one. */
   readonly password?: string;
 }

@@ -42,12 +42,13 @@ async function prepare(
 ): Promise<Preparation> {
   const inputs = [input].flat();
   const choices = resolveChoices(options);
-  const request = { choices, algorithm, certificate: options.certificate, password: options.password };
+  const { certificate, detached, password } = options;
+  const request = { choices, algorithm, certificate, detached, password };
   const { packaging, route } = await chooseRoute(await openInputs(inputs, options), request, run);
   // A new file keeps the whole name of its input, so that a.pdf and a.docx do not compete for one output.
   const suggested = route.suffix ? inputLabel(inputs[0]!) + route.suffix : markedPath(inputs[0]!, 'signed');
   const output = await chooseOutput(options, suggested, route.mayReplaceInput ? [] : inputs);
   const signature = await route.prepare();
-  if (options.certificate?.key.type.startsWith('ed')) run.warn(message('signing.eddsa'));
+  if (certificate?.key.type.startsWith('ed')) run.warn(message('signing.eddsa'));
   return { signature, packaging, level: choices.level, output, suggested };
 }

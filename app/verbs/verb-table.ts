@@ -4,7 +4,6 @@ const LOADERS = {
   verifyAnswering: async () => (await import('./verify.js')).verifyAnswering,
   inspect: async () => (await import('./inspect.js')).inspect,
   validateCertificateFile: async () => (await import('./certificate.js')).validateCertificateFile,
-  describePdf: async () => (await import('./pdf-pages.js')).describePdf,
   planSigning: async () => (await import('./sign.js')).planSigning,
   planCountersigning: async () => (await import('./countersign.js')).planCountersigning,
   sign: async () => (await import('./sign.js')).sign,

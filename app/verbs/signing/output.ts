@@ -23,10 +23,10 @@ export async function chooseOutput(
   return output;
 }
 
-/** `a.xml` gives `a.signed.xml`. */
+/** `a.xml` gives `a.signed.xml`, and `a.pdf.p7m`, whose content is named after it, `a.signed.pdf.p7m`. */
 export function markedPath(input: Input, mark: string): string {
   const path = inputLabel(input);
-  const extension = extname(path);
+  const extension = /(?:\.[^./\\]+)?(?:\.p7[ms])+$/i.exec(path)?.[0] ?? extname(path);
   return `${path.slice(0, path.length - extension.length)}.${mark}${extension}`;
 }
 
