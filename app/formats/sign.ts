@@ -65,9 +65,6 @@ export async function openSignedFile(
   const { name } = source;
   if (content.kind === 'pdf')
     throw new SealwrightError('ERR_NO_SIGNATURE', message('signing.cannot-add-to.pdf', { name }));
-  if (content.kind === 'cms') {
-    throw new SealwrightError('ERR_UNSUPPORTED_FORMAT', message(`signing.cannot-add-to.${content.kind}`, { name }));
-  }
   throw new SealwrightError('ERR_NO_SIGNATURE', message('signing.cannot-add-to.unsigned', { name }));
 }
 

@@ -81,8 +81,6 @@ export const signing = {
   'signing.countersign.pdf':
     'A signature in a PDF cannot be counter-signed. Add a signature of your own, which covers the earlier ones.',
   'signing.only-for-pdf': 'The option "{option}" is for a signature inside a PDF. Choose the packaging "pades".',
-  'signing.cannot-add-to.cms':
-    '{name} is a CMS signature. Only XML signatures (XAdES) and ASiC containers can be added to.',
   'signing.cannot-add-to.unsigned': '{name} has no XML signature. Sign it first.',
   'signing.choose.no-such-id': 'No signature has the Id "{id}".',
   'signing.choose.repeated-id': 'Several signatures have the Id "{id}".',

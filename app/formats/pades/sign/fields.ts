@@ -8,7 +8,7 @@ import { dictionary, name, NewStream, textString, type NewValue } from '../../..
 import type { Editable, PdfUpdate } from '../../../pdf/write.js';
 import { fieldName, fieldType, formOf, isWidget, layoutOf } from '../changes/layout.js';
 import { signatureFieldsIn } from '../fields.js';
-import { claimsAccessibility, tagWidget } from './tags.js';
+import { claimsAccessibility, claimsPdfA1, tagWidget } from './tags.js';
 
 export interface Widget {
   readonly reference: PdfReference;
@@ -92,6 +92,8 @@ export function addField(update: PdfUpdate, fullName: string, value: PdfReferenc
   const { view } = update;
   const pageReference = pagesOf(view)[(shown?.page ?? 1) - 1]?.reference;
   if (!pageReference) throw new SealwrightError('ERR_MALFORMED_PDF', message('pades-sign.no-page'));
+  // Only PDF/A-1 wants an appearance for what is not seen. Elsewhere it makes a timestamp look like form filling.
+  const appearance = shown?.appearance ?? (claimsPdfA1(view) ? emptyAppearance() : undefined);
   const widget = dictionary({
     Type: name('Annot'),
     Subtype: name('Widget'),
@@ -102,8 +104,7 @@ export function addField(update: PdfUpdate, fullName: string, value: PdfReferenc
     F: PRINT_AND_LOCKED,
     P: pageReference,
     Rect: shown?.rectangle ?? NO_AREA,
-    // PDF/A-1 wants an appearance even for a field that is not seen.
-    AP: dictionary({ N: shown?.appearance ?? emptyAppearance() }),
+    AP: appearance && dictionary({ N: appearance }),
   });
   const reference = update.add(widget);
   const page = update.edit(pageReference);

@@ -7,12 +7,16 @@ import { dictionary, name, textString } from '../../../pdf/write-objects.js';
 import type { PdfUpdate } from '../../../pdf/write.js';
 import { walkKids } from '../changes/layout.js';
 
-/** Whether its metadata says that it is PDF/UA. */
-export function claimsAccessibility(view: PdfView): boolean {
+function metadataOf(view: PdfView): string {
   const metadata = view.stream(view.catalog.get('Metadata'));
   const bytes = metadata && unlessDamaged(() => view.decoded(metadata));
-  return bytes !== undefined && toLatin1(bytes).includes('aiim.org/pdfua/ns/id');
+  return bytes ? toLatin1(bytes) : '';
 }
+
+/** Whether it says that it is PDF/UA. */
+export const claimsAccessibility = (view: PdfView): boolean => metadataOf(view).includes('aiim.org/pdfua/ns/id');
+
+export const claimsPdfA1 = (view: PdfView): boolean => /pdfaid:part\s*(?:=\s*["']|>\s*)1\b/.test(metadataOf(view));
 
 export function tagWidget(update: PdfUpdate, widget: PdfReference, page: PdfReference, description: string): void {
   const { view } = update;

@@ -88,6 +88,23 @@ describe('levels', () => {
     }
   });
 
+  test('the store grows after a second signature that needs nothing new, and only once', async () => {
+    const first = await made(sign, plain, { level: 'LT' });
+    const second = await made(sign, first, { level: 'LT' });
+    expect(second.bytes.subarray(first.bytes.length).toString('latin1')).toContain('/Certs');
+    expect((await made(extend, second, { level: 'LT' })).bytes).toEqual(second.bytes);
+  });
+
+  test.each([
+    [1, true],
+    [2, false],
+  ])('in PDF/A-%d an unseen field has an appearance: %s', async (part, hasAppearance) => {
+    const objects = { ...onePage(), 6: stream(`<pdfaid:part>${part}</pdfaid:part>`) };
+    objects[1] = objects[1].replace(/>>\s*$/, '/Metadata 6 0 R >>');
+    const { bytes } = await made(sign, memoryFile('a.pdf', makePdf(objects)), { level: 'LTA' });
+    expect(bytes.includes('/AP <<')).toBe(hasAppearance);
+  });
+
   test('a failed timestamp is retried, or done without, and the key is used once', async () => {
     const counted = { ...signer, sign: vi.fn(signer.sign) };
     const onLevelFailure = vi.fn().mockResolvedValueOnce('retry').mockResolvedValue('keep');
