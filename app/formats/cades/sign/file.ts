@@ -12,7 +12,6 @@ import { memorySource, openSource, type Input, type Source } from '../../../comm
 import { message } from '../../../messages/message.js';
 import type {
   Destination,
-  OpenRequest,
   PreparedSignature,
   Run,
   Saved,
@@ -22,8 +21,6 @@ import type {
 import { CmsEditor, readSignatures, type Encapsulation } from './editor.js';
 import { NO_SIGNERS } from './signer-draft.js';
 import { existingSignatures, prepareSigner, warnOfBrokenSignatures, type Setting } from './signers.js';
-
-type Request = SignRequest & Partial<Pick<OpenRequest, 'detached'>>;
 
 export const cades: SigningFormat = {
   route(request, run) {
@@ -59,12 +56,12 @@ export const DETACHED: Encapsulation = {
 };
 
 /** A bundle of certificates is signed like any file, and so is a .p7m that is to get a detached signature. */
-function takesSigner({ files: [{ source, content }], packaging, detached = [] }: Request): boolean {
+function takesSigner({ files: [{ source, content }], packaging, detached = [] }: SignRequest): boolean {
   if (content.kind !== 'cms' || /\.p7[bc]$/i.test(source.name)) return false;
   return packaging === 'cades' || detached.length > 0 || /\.p7s$/i.test(source.name);
 }
 
-async function addSigner(request: Request, run: Run): Promise<PreparedSignature> {
+async function addSigner(request: SignRequest, run: Run): Promise<PreparedSignature> {
   const { files, packaging, choices, detached = [] } = request;
   const setting = await openForChange(files[0].source, detached, run);
   const { name, encapsulation, signedContent } = setting.editor;

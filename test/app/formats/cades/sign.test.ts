@@ -1,13 +1,16 @@
 /** CAdES signing, judged by OpenSSL and by our own verifier. */
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { openDemo } from '../../../../app/demo/demo.js';
 import { SignerDraft } from '../../../../app/formats/cades/sign/signer-draft.js';
+import { readSignedFile } from '../../../../app/formats/read.js';
 import { countersign } from '../../../../app/verbs/countersign.js';
 import { extend } from '../../../../app/verbs/extend.js';
 import { planSigning, sign } from '../../../../app/verbs/sign.js';
 import { verify } from '../../../../app/verbs/verify.js';
-import { memoryFile, temporaryFile, temporaryFolder } from '../../../support/files.js';
+import { memoryFile, publicData, temporaryFile, temporaryFolder } from '../../../support/files.js';
 import { startServers } from '../../../support/openssl-servers.js';
 import { entriesOf, newPath, PDF, signerFor } from '../../../support/signing.js';
 
@@ -163,4 +166,30 @@ test('by default a CAdES container is signed whole, and a PDF goes into a contai
   const warnings = [expect.stringContaining('--packaging pades')];
   expect(await planSigning(pdf)).toMatchObject({ output: 'a.pdf.asice', warnings });
   expect(await planSigning(pdf, { packaging: 'asice' })).toMatchObject({ warnings: [] });
+});
+
+const corpus = publicData('pdf-cms');
+
+describe.skipIf(!corpus)("other programs' archives", () => {
+  const read = (input) => readSignedFile(input, [], () => []);
+  const timestampsOf = (file) => [...file.timestamps, ...file.signatures.flatMap(({ timestamps }) => timestamps)];
+
+  test.each([
+    ['CAdES-XL-T1-Double-AV2.png.p7m', 2],
+    ['ASiC-E-CAdES-BpLTA.sce', 1],
+  ])('%s is renewed, and its timestamps still match', async (name, added) => {
+    const path = join(corpus, 'files/dss', name);
+    const before = timestampsOf(await read(path));
+    // With their authorities as anchors, no server of theirs is asked.
+    const anchors = before.flatMap(({ token }) => token.certificates).map(({ der }) => memoryFile('a.der', der));
+    const { tsaUrl } = await openDemo();
+    const renewed = await made(extend, path, { level: 'LTA', trust: anchors, tsa: tsaUrl, offline: true });
+    const after = timestampsOf(await read(renewed));
+    expect(after.filter(({ mismatch }) => !mismatch)).toHaveLength(before.length + added);
+  });
+
+  test('one of version 2 takes no further signer', async () => {
+    const plan = planSigning(join(corpus, 'files/dss/CAdES-XL-T1-Double-AV2.png.p7m'), { packaging: 'cades' });
+    await expect(plan).rejects.toMatchObject({ code: 'ERR_BREAKS_SIGNATURE' });
+  });
 });
