@@ -84,25 +84,26 @@ function placeOf({ page, field }: ConsentPdf): string {
   return page === undefined ? t('consent.pdf.invisible') : t('consent.pdf.visible', { page });
 }
 
-function InsidePdf({ pdf }: { pdf: ConsentPdf }): ReactNode {
-  const { certify, reason, picture } = pdf;
+/** What holds for all the PDFs stands outside the list of files, where it cannot scroll out of sight. */
+function ForAllPdfs({ files }: { files: readonly ConsentFile[] }): ReactNode {
+  const pdfs = files.flatMap(({ pdf }) => pdf ?? []);
+  const { certify, reason } = pdfs[0] ?? {};
+  const picture = pdfs.find((pdf) => pdf.picture)?.picture;
   return (
-    <div className="small">
-      <p>
-        <Plain>{placeOf(pdf)}</Plain> {certify && <strong>{t(`consent.pdf.certifies.${certify}`)}</strong>}
-      </p>
+    <>
       {reason && (
-        <p>
+        <p className="small">
           <Plain>{t('consent.pdf.reason', { reason })}</Plain>
         </p>
       )}
       {picture && (
-        <>
+        <div className="small">
           <Plain>{t('consent.pdf.picture', { name: picture.name })}</Plain>
           <Digest name={t('preview.fingerprint')} hex={picture.sha256} />
-        </>
+        </div>
       )}
-    </div>
+      {certify && <Notice tone="caution">{t(`consent.pdf.certifies.${certify}`, { count: pdfs.length })}</Notice>}
+    </>
   );
 }
 
@@ -122,11 +123,16 @@ function Files({ files }: { files: readonly ConsentFile[] }): ReactNode {
               </strong>{' '}
               <span className="muted small">{formatSize(size)}</span>
               <Digest name={t('preview.fingerprint')} hex={sha256} />
-              {pdf && <InsidePdf pdf={pdf} />}
+              {pdf && (
+                <p className="small">
+                  <Plain>{placeOf(pdf)}</Plain>
+                </p>
+              )}
             </>
           )}
         </LongList>
       </section>
+      <ForAllPdfs files={files} />
     </div>
   );
 }

@@ -9,6 +9,7 @@ import type {
   Placement,
   SignRequest,
 } from '../../main/ipc/contract.js';
+import { isCades } from '../report/signer-name.js';
 import { isPdf, passwordOf, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
 import { createStore, useStore } from '../state/store.js';
 
@@ -99,7 +100,7 @@ function ownPackaging(entry: UnsignedEntry | SignedEntry, file: FileInfo): Packa
   if (isPdf(file)) return 'pades';
   const report = entry.kind === 'signed' ? entry.outcome?.value : undefined;
   if (report?.format === 'cms') return 'cades';
-  return report?.signatures.some((signature) => /\.p7s$/i.test(signature.entry ?? '')) ? 'asice-cades' : undefined;
+  return report?.signatures.some((signature) => isCades(report, signature)) ? 'asice-cades' : undefined;
 }
 
 /** The window's own defaults, which go file by file, and what was chosen for each PDF. */

@@ -19,7 +19,8 @@ interface Props {
   onClose(): void;
 }
 
-export function ExtendDialog({ entry, report: { signatures, format }, onClose }: Props): ReactNode {
+export function ExtendDialog({ entry, report, onClose }: Props): ReactNode {
+  const { signatures, format } = report;
   const { tsa } = useStore(settings);
   const demo = signatures.every((signature) => signature.demo);
   const archived = signatures.every((signature) => signature.level === 'LTA');
@@ -59,7 +60,7 @@ export function ExtendDialog({ entry, report: { signatures, format }, onClose }:
       {signatures.length > 1 && format !== 'pdf' && (
         <SelectField
           label={t('sign-screen.extend.which')}
-          options={[{ value: '', label: t('sign-screen.extend.all') }, ...signatureOptions(signatures)]}
+          options={[{ value: '', label: t('sign-screen.extend.all') }, ...signatureOptions(report)]}
           value={signature}
           onChange={setSignature}
         />

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { FileId, SignPlan } from '../../main/ipc/contract.js';
+import { useEffect, useRef, type ReactNode, type RefObject } from 'react';
+import type { ErrorData, FileId, SignPlan } from '../../main/ipc/contract.js';
 import { OpenSettings } from '../settings/open-settings.js';
 import { asksForPassword, type SignedEntry, type UnsignedEntry } from '../state/entries.js';
 import type { Outcome } from '../state/outcome.js';
@@ -25,8 +25,22 @@ interface Props {
   onCountersign?(): void;
 }
 
+/** In a small window a refusal would lie below the choices, unseen. Each is brought into view once. */
+function useFaultInView(plans: Props['plans']): RefObject<HTMLDivElement | null> {
+  const notice = useRef<HTMLDivElement>(null);
+  const lastShown = useRef<string>(undefined);
+  useEffect(() => {
+    if (!plans) return;
+    const fault = (plans.error ?? plans.value?.find((plan) => 'error' in plan)?.error)?.message;
+    if (fault !== lastShown.current) notice.current?.scrollIntoView({ block: 'nearest' });
+    lastShown.current = fault;
+  }, [plans]);
+  return notice;
+}
+
 /** What pressing Sign will make, or why it cannot. */
 export function PlanSummary({ entry, plans, choices, insidePdfs, onChoose, onCountersign }: Props): ReactNode {
+  const fault = useFaultInView(plans);
   if (!plans) return <Spinner />;
   const good = plans.value?.flatMap((plan) => ('error' in plan ? [] : plan)) ?? [];
   const bad = plans.value?.flatMap((plan) => ('error' in plan ? plan : [])) ?? [];
@@ -56,17 +70,11 @@ export function PlanSummary({ entry, plans, choices, insidePdfs, onChoose, onCou
 
   return (
     <>
-      {asksForPassword(refusal) && (
-        <Notice tone="info" actions={remedy}>
-          {t('sign-screen.pdf.needs-password')}
-        </Notice>
-      )}
-      {refusal && !asksForPassword(refusal) && (
-        <Notice tone="bad" title={t('sign-screen.cannot-sign')} actions={remedy} alert>
-          {errorText(refusal)}
-        </Notice>
-      )}
-      {!refusal && (
+      {refusal ? (
+        <div ref={fault} className="sign-fault">
+          <Refusal error={refusal} remedy={remedy} />
+        </div>
+      ) : (
         <div className="stack tight">
           <h2>{t('sign-screen.outcome')}</h2>
           <Facts
@@ -88,13 +96,29 @@ export function PlanSummary({ entry, plans, choices, insidePdfs, onChoose, onCou
             {choices.destination === 'beside' ? t('sign-screen.beside') : t('sign-screen.chosen-folder')}
           </p>
           <Warnings warnings={good.flatMap((plan) => plan.messages.warnings)} />
-          {bad.length > 0 && <Notice tone="caution">{t('sign-screen.some-cannot', { count: bad.length })}</Notice>}
+          {bad.length > 0 && (
+            <div ref={fault} className="sign-fault">
+              <Notice tone="caution">{t('sign-screen.some-cannot', { count: bad.length })}</Notice>
+            </div>
+          )}
         </div>
       )}
       {entry.kind === 'unsigned' && entry.files.length > 1 && (
         <BatchFiles entry={entry} refused={refusal ? [] : bad} insidePdfs={insidePdfs} onContainer={toContainer} />
       )}
     </>
+  );
+}
+
+function Refusal({ error, remedy }: { error: ErrorData; remedy: ReactNode }): ReactNode {
+  return asksForPassword(error) ? (
+    <Notice tone="info" actions={remedy}>
+      {t('sign-screen.pdf.needs-password')}
+    </Notice>
+  ) : (
+    <Notice tone="bad" title={t('sign-screen.cannot-sign')} actions={remedy} alert>
+      {errorText(error)}
+    </Notice>
   );
 }
 

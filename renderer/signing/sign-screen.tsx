@@ -47,7 +47,7 @@ export function SignScreen({ task }: { task: Task }): ReactNode {
   const { entry, verb, report } = task;
   const [choices, setChoices] = useChoices(entry.id);
   const [choosing, setChoosing] = useState(false);
-  const targets = signatureOptions(report?.signatures ?? []);
+  const targets = report ? signatureOptions(report) : [];
   const [signature, setSignature] = useState(targets[0]?.value);
   const [signer, pick] = useSignerOf(entry.id);
   const { requireLogin } = useStore(settings);

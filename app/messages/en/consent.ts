@@ -30,9 +30,12 @@ export const consent = {
   'consent.pdf.field': 'A signature in the field “{field}”.',
   'consent.pdf.reason': 'Reason: {reason}',
   'consent.pdf.picture': 'With the picture {name}',
-  'consent.pdf.certifies.no-changes': 'You certify it: nothing may change afterwards, and nobody else can sign.',
-  'consent.pdf.certifies.forms': 'You certify it: others may only fill in forms and sign.',
-  'consent.pdf.certifies.annotations': 'You certify it: others may only fill in forms, sign and comment.',
+  'consent.pdf.certifies.no-changes':
+    '{count, plural, one {You certify the PDF: nothing may change afterwards, and nobody else can sign.} other {You certify # PDFs: nothing may change afterwards, and nobody else can sign.}}',
+  'consent.pdf.certifies.forms':
+    '{count, plural, one {You certify the PDF: others may only fill in forms and sign.} other {You certify # PDFs: others may only fill in forms and sign.}}',
+  'consent.pdf.certifies.annotations':
+    '{count, plural, one {You certify the PDF: others may only fill in forms, sign and comment.} other {You certify # PDFs: others may only fill in forms, sign and comment.}}',
   'consent.login': 'Your card proves who you are. No document is signed.',
   'consent.site': 'The request comes from',
   'consent.web-login':

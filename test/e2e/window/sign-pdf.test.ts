@@ -146,7 +146,9 @@ it('certifies in a field, and then offers a second signer a container', async ()
   expect(signatureWidget(output)).toMatchObject({ '/T': 'u:Buyer', '/Rect': [72, 620, 292, 690] });
   await user.sees('Certifies the document');
 
+  await user.resize(760, 560);
   await user.press('Add my signature');
+  await expect(user.button('Use a container')).toBeInViewport();
   await expect(user.window.getByRole('alert').filter({ hasText: 'Cannot be signed' })).toContainText(/certif/);
   await expect(user.button('Sign')).toBeDisabled();
   await checkScreen(user, 'pdf-refused');
@@ -169,7 +171,7 @@ it('signs each file of a mixed batch in its own way, and a damaged PDF in a cont
   expect(acceptedByPdfsig(paths[0].replace(/pdf$/, 'signed.pdf'))).toBe(1);
 });
 
-it('adds a signer to a .p7m', async () => {
+it('adds a signer and a counter-signature to a .p7m', async () => {
   const input = await opened(
     'a.xml.p7m',
     cmsBy(holder, CONTRACT, '-nodetach', '-certfile', servers.ca.certificateFile()),
@@ -180,6 +182,23 @@ it('adds a signer to a .p7m', async () => {
   await expect(user.signatures).toHaveCount(2);
   const verifying = ['cms', '-verify', '-binary', '-noverify', '-inform', 'DER', '-in', output];
   expect(execFileSync('openssl', verifying, { encoding: 'utf8', stdio: 'pipe' })).toBe(CONTRACT);
+
+  await user.choose('Counter-sign…');
+  await user.window.getByLabel('Signature to counter-sign').selectOption({ index: 1 });
+  await user.sign('secret');
+  await user.sees('Counter-signed and saved');
+  await expect(user.signatures).toHaveCount(3);
+});
+
+it('keeps a container with CAdES signatures in its format', async () => {
+  const input = await opened('annex.pdf', pdf(1));
+  await user.chooseOptions('In a container, with CAdES');
+  await expect(appearance()).toHaveCount(0);
+  await signed(input);
+  await user.press('Add my signature');
+  await user.sees('In a container, with CAdES');
+  const entries = execFileSync('unzip', ['-Z1', await signed(input)], { encoding: 'utf8' });
+  expect(entries.match(/\.p7s$/gm)).toHaveLength(2);
 });
 
 it('asks once for a PDF’s password, through a retried timestamp, a second signature and extending', async () => {
