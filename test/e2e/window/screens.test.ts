@@ -129,6 +129,17 @@ describe.skipIf(!hasSoftHsm())('every screen, light and at the smallest size dar
     await check('signed');
   });
 
+  it('for a visible signature', async () => {
+    await user.open(fileWith('Annex.pdf', pdf(2)));
+    await user.window.getByRole('combobox', { name: 'Appearance' }).selectOption('box');
+    await user.press('Move the box');
+    const box = user.preview.getByRole('button', { name: 'Your signature' });
+    await expect(box).toBeFocused();
+    for (let step = 0; step < 12; step++) await box.press('ArrowDown');
+    await user.sees('Visible, on page 1');
+    await check('visible-signature');
+  });
+
   it('for batches and containers', async () => {
     await user.open(folderWith({ 'Annex.pdf': pdf(2), 'Logo.png': IMAGE, 'Terms.xml': CONTRACT }).folder);
     await expect(user.preview.locator('canvas').first()).toHaveText('Annex, page 1');

@@ -149,7 +149,7 @@ it('certifies in a field, and then offers a second signer a container', async ()
   await user.resize(760, 560);
   await user.press('Add my signature');
   await expect(user.button('Use a container')).toBeInViewport();
-  await expect(user.window.getByRole('alert').filter({ hasText: 'Cannot be signed' })).toContainText(/certif/);
+  await user.sees('permits no changes');
   await expect(user.button('Sign')).toBeDisabled();
   await checkScreen(user, 'pdf-refused');
   await user.press('Use a container');
