@@ -41,6 +41,8 @@ export const LIMITS = {
   pdfSavedStates: { max: 1_024, exceeded: 'common.limit.pdf-saved-states' },
   pdfOperands: { max: 100_000, exceeded: 'common.limit.pdf-operands' },
   nestedFiles: { max: 8, exceeded: 'common.limit.nested-files' },
+  pictureBytes: { max: 10 * MB, exceeded: 'common.limit.picture-bytes' },
+  picturePixels: { max: 25_000_000, exceeded: 'common.limit.picture-pixels' },
   cmsEnvelopeBytes: { max: 128 * MB, exceeded: 'common.limit.cms-envelope-bytes' },
   cmsAttributes: { max: 2_000, exceeded: 'common.limit.cms-attributes' },
   counterSignatureDepth: { max: 16, exceeded: 'common.limit.counter-signature-depth' },

@@ -1,4 +1,5 @@
 /** Objects as they are written (ISO 32000-2, 7.3). */
+import { deflateSync } from 'node:zlib';
 import { toHex, toLatin1 } from '../common/bytes.js';
 import { PdfName, PdfReference, PdfString, type PdfValue } from './objects.js';
 
@@ -31,6 +32,10 @@ export const name = (text: string): PdfName => new PdfName(text);
 /** Leaves out the entries that are undefined. */
 export function dictionary(entries: Readonly<Record<string, NewValue | undefined>>): Map<string, NewValue> {
   return new Map(Object.entries(entries).filter((entry): entry is [string, NewValue] => entry[1] !== undefined));
+}
+
+export function compressedStream(entries: Readonly<Record<string, NewValue | undefined>>, data: Uint8Array): NewStream {
+  return new NewStream(dictionary({ ...entries, Filter: name('FlateDecode') }), deflateSync(data));
 }
 
 const PRINTABLE = /^[ -~]*$/;

@@ -1,6 +1,7 @@
 // Builds the desktop app as a package of its own, apart from the library that the root package.json describes.
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { FONT } from './bundle.mjs';
 import { appFolder } from './electron.mjs';
 import { licencesOf } from './licences.mjs';
 import { root } from './run.mjs';
@@ -22,7 +23,10 @@ export async function buildDesktop(bundleNodeCode) {
   // The window's own icon is small: decoding the large one would delay its opening.
   cpSync(join(root, 'main/assets/icon-128.png'), join(output, 'icon.png'));
   const [{ metafile }, pageModules] = await Promise.all([bundleNodeCode(output), buildPages(), buildPreloads()]);
-  writeFileSync(join(output, 'THIRD-PARTY-LICENSES.md'), licencesOf([...Object.keys(metafile.inputs), ...pageModules]));
+  writeFileSync(
+    join(output, 'THIRD-PARTY-LICENSES.md'),
+    licencesOf([...Object.keys(metafile.inputs), ...pageModules, FONT]),
+  );
 }
 
 // A sandboxed preload is one CommonJS file that requires nothing but Electron.

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './run.mjs';
 
@@ -18,9 +18,13 @@ export async function bundle(options) {
   });
 }
 
+/** The font of visible signatures, which is read from beside the code. */
+export const FONT = 'node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf';
+
 /** ES modules, split so that each use loads only what it needs. */
 export function bundleModules(entryPoints, outdir) {
   rmSync(join(outdir, 'chunks'), { recursive: true, force: true });
+  cpSync(join(root, FONT), join(outdir, 'DejaVuSans.ttf'));
   const js =
     "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);";
   return bundle({

@@ -67,6 +67,8 @@ export const common = {
   'common.limit.pdf-stream-bytes':
     'Over the limit of {max, number} bytes in a stream of a PDF that has to be decompressed.',
   'common.limit.pdf-filters': 'Over the limit of {max, number} filters on a stream of a PDF.',
+  'common.limit.picture-bytes': 'Over the limit of {max, number} bytes in the picture of a visible signature.',
+  'common.limit.picture-pixels': 'Over the limit of {max, number} pixels in the picture of a visible signature.',
   'common.limit.pdf-work': 'Over the limit of {max, number} passes over a PDF.',
   'common.limit.pdf-content-bytes':
     'Over the limit of {max, number} bytes of page content that are followed to see what a later signature hides.',

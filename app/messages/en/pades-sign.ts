@@ -8,7 +8,6 @@ export const padesSign = {
   'pades-sign.box.no-page': 'The PDF has no page {page}. Its last page is {count, number}.',
   'pades-sign.box.off-page':
     'The box must have an area and lie on page {page, number}, which is {width, number} by {height, number} points.',
-  'pades-sign.not-drawn': 'The signature has its place on the page, but nothing is drawn there.',
   'pades-sign.reason-twice':
     'A PDF signature states either a reason, or a commitment or policy (ETSI EN 319 142-1). Leave one out.',
   'pades-sign.not-indirect': 'A part of the document that must change is not an object of its own.',

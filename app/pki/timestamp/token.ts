@@ -12,6 +12,7 @@ import { Certificate } from '../certificate.js';
 import { Name } from '../name.js';
 import { CMS } from '../oids.js';
 import { Crl } from '../revocation/crl.js';
+import { readOcspResponse, type OcspResponse } from '../revocation/ocsp-response.js';
 import { isContentInfo, plainEncodings, readable } from '../x509/signed-data.js';
 
 /** An RFC 3161 token, not yet verified. */
@@ -27,6 +28,7 @@ export interface TimestampToken {
   readonly hasCriticalExtension: boolean;
   readonly certificates: readonly Certificate[];
   readonly crls: readonly Crl[];
+  readonly ocspResponses: readonly OcspResponse[];
   /** The encoded TSTInfo, and the hash with which the signed attributes bind it. */
   readonly content: Bytes;
   readonly contentHash: HashName | undefined;
@@ -60,6 +62,7 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
       hasCriticalExtension: extensions?.some(({ critical }) => critical) ?? false,
       certificates: readable(plainEncodings(certificates), Certificate.fromDer),
       crls: readable(plainEncodings(revocations), Crl.fromDer),
+      ocspResponses: await readableResponses(revocations),
       content,
       ...readSigner(signerInfos[0]!),
     };
@@ -72,6 +75,13 @@ export async function readTimestampToken(bytes: Uint8Array): Promise<TimestampTo
       },
     );
   }
+}
+
+/** RFC 5940. A container's archive timestamp has no other place for the evidence about its authority. */
+async function readableResponses(revocations: readonly Der[]): Promise<OcspResponse[]> {
+  const others = revocations.filter(({ contextTag }) => contextTag === 1);
+  const results = await Promise.allSettled(others.map(async (other) => readOcspResponse(other.child(1).raw)));
+  return results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
 }
 
 function readSigner(element: Der): Pick<TimestampToken, 'contentHash' | 'attributes' | 'signature'> {

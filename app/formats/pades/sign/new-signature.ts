@@ -132,7 +132,7 @@ async function addRevision(target: Target, certificate: Certificate | undefined,
   const { file, choices, field, fieldName, run } = target;
   const pdf = await file.copy.pdf();
   const update = new PdfUpdate(pdf);
-  const statement = { signer: certificate && nameOf(certificate), time: new Date(), choices, run };
+  const statement = { signer: certificate && signerName(certificate), time: new Date(), choices, run };
   const signature = signatureDictionary(pdf, target, statement.signer, statement.time);
   const value = update.add(signature);
   if (field) {
@@ -194,4 +194,10 @@ function declareExtension(update: PdfUpdate): void {
   const extensions: Editable = new Map(view.dictionary(view.catalog.get('Extensions')));
   extensions.set('ESIC', dictionary({ BaseVersion: name('1.7'), ExtensionLevel: 2 }));
   update.editCatalog().set('Extensions', extensions);
+}
+
+/** Cards' common names are often for machines, as `SURNAME,GIVEN,38001085718` is. */
+function signerName(certificate: Certificate): string {
+  const [given, surname] = [certificate.subject.get('givenName'), certificate.subject.get('SN')];
+  return given && surname ? `${given} ${surname}` : nameOf(certificate);
 }

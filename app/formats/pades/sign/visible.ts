@@ -4,7 +4,7 @@ import { message } from '../../../messages/message.js';
 import { geometryOf, rectangleOf, type PageGeometry, type ShownBox } from '../../../pdf/page-geometry.js';
 import { pagesOf } from '../../../pdf/pages.js';
 import type { PdfView } from '../../../pdf/view.js';
-import { dictionary, name, NewStream, type NewValue } from '../../../pdf/write-objects.js';
+import { dictionary, type NewValue } from '../../../pdf/write-objects.js';
 import type { PdfUpdate } from '../../../pdf/write.js';
 import type { SignatureChoices } from '../../../signature/choices.js';
 import type { Run } from '../../../signature/signing.js';
@@ -68,9 +68,10 @@ function refuseUnseenImage({ choices }: Statement): void {
   if (choices.image !== undefined) throw new SealwrightError('ERR_USAGE', message('pades-sign.image-unseen'));
 }
 
-/** The place is kept, and left blank. */
-async function draw(_update: PdfUpdate, box: ShownBox, _page: PageGeometry, { run }: Statement): Promise<NewValue> {
-  run.warn(message('pades-sign.not-drawn'));
-  const entries = { Type: name('XObject'), Subtype: name('Form'), BBox: [0, 0, box.width, box.height] };
-  return new NewStream(dictionary({ ...entries, Resources: dictionary({}) }), new Uint8Array());
+async function draw(update: PdfUpdate, box: ShownBox, page: PageGeometry, statement: Statement): Promise<NewValue> {
+  const { signer, time, choices, run } = statement;
+  const { drawAppearance } = await import('../appearance/draw.js');
+  const shown = { signer, time, reason: choices.reason, image: choices.image };
+  const place = { width: box.width, height: box.height, rotation: page.rotation };
+  return drawAppearance(update, { ...shown, ...place }, (warning) => run.warn(warning));
 }

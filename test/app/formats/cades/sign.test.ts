@@ -168,6 +168,16 @@ test('by default a CAdES container is signed whole, and a PDF goes into a contai
   expect(await planSigning(pdf, { packaging: 'asice' })).toMatchObject({ warnings: [] });
 });
 
+test('a container archived by another authority carries the evidence about that one', async () => {
+  const other = await startServers();
+  const both = [...trust, other.root.certificateFile()];
+  const signed = await made(sign, data, { packaging: 'asice-cades', level: 'LT' });
+  const archived = await made(extend, signed, { level: 'LTA', trust: both, tsa: other.tsaUrl });
+  await other.stop();
+  const { signatures } = await verify(archived, { trust: both, offline: true, home: temporaryFolder() });
+  expect(signatures[0].timestamps).toMatchObject([{ trusted: true }, { type: 'container', trusted: true }]);
+});
+
 const corpus = publicData('pdf-cms');
 
 describe.skipIf(!corpus)("other programs' archives", () => {
