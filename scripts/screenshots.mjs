@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root, run, runTool } from './lib/run.mjs';
 
-const tests = ['test/e2e/window/screens.test.ts', 'test/e2e/window/pdf-and-cms.test.ts'];
+const tests = ['screens', 'pdf-and-cms', 'sign-pdf'].map((name) => `test/e2e/window/${name}.test.ts`);
 const taken = mkdtempSync(join(tmpdir(), 'sealwright-screens-'));
 run(process.execPath, ['scripts/build.mjs', 'desktop']);
 runTool('vitest', ['run', '--project', 'e2e', ...tests], {

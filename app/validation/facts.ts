@@ -42,7 +42,7 @@ export async function gatherFacts(
   enclosing?: JudgedTimestamp,
 ): Promise<FileFacts> {
   const metered = { ...trust, evidence: new Evidence(file.evidence, trust.evidence), meter: meterFor(file) };
-  const fileProofs = await findFileProofs(file, metered, enclosing);
+  const fileProofs = await findFileProofs(file, { ...metered, evidence: lentBy(file, metered.evidence) }, enclosing);
   const timestampsOver = (part: Part | undefined): JudgedTimestamp[] => [
     ...fileProofs.timestamps.filter((timestamp) => concerns(timestamp, part)),
     ...(enclosing ? [enclosing] : []),
@@ -80,6 +80,12 @@ export async function gatherFacts(
     facts.set(index, { signature, proofs, fileEvidence: file.evidence, path, bestTime, trust });
   }
   return { signatures: facts, timestamps: fileProofs.timestamps };
+}
+
+/** A container has no place for evidence, so that about its timestamps lies in its signatures (EN 319 162-1, A.7). */
+function lentBy({ signatures, timestamps }: SignedFile, known: Evidence): Evidence {
+  if (!timestamps.some(({ type }) => type === 'container')) return known;
+  return signatures.filter(isReadable).reduce((outer, { evidence }) => new Evidence(evidence, outer), known);
 }
 
 /** A container's timestamp that does not match cannot tell what it was meant to cover, so every signature shows it. */

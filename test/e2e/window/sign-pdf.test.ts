@@ -1,7 +1,7 @@
 /** Signing inside PDFs and adding to CMS files in the window, with pdfsig, qpdf and OpenSSL as judges. */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, it } from 'vitest';
 import { startServers } from '../../support/openssl-servers.js';
 import { checkScreen } from './check-screen.js';
@@ -111,9 +111,8 @@ it('puts a dragged box where it was drawn on a turned and cropped page, and name
   expect(acceptedByPdfsig(output)).toBe(1);
   const misses = [250, 250, 330, 500].map((edge, index) => Math.abs(signatureWidget(output)['/Rect'][index] - edge));
   expect(Math.max(...misses)).toBeLessThan(4);
+  expect(readFileSync(output, 'latin1')).toMatch(/\/Subtype\s*\/Image/);
 });
-
-it.todo('draws the picture that was agreed to, though its file changed afterwards');
 
 it('places, moves and resizes the box with the keyboard alone', async () => {
   const input = await opened('annex.pdf', pdf(5));
