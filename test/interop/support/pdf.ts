@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { crc32, deflateSync } from 'node:zlib';
+import { PNG } from 'pngjs';
 import { temporaryFile } from '../../support/files.js';
 import { newPath } from '../../support/signing.js';
 
@@ -41,14 +41,7 @@ export function rewritten(file, args) {
 
 /** A PNG of two pixels, one of them half transparent, which PDF/A-1 does not allow on a page. */
 export function translucentPicture() {
-  const chunk = (type, data) => {
-    const framed = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)]);
-    framed.writeUInt32BE(data.length);
-    framed.writeUInt32BE(crc32(framed.subarray(4, -4)), framed.length - 4);
-    return framed;
-  };
-  const header = chunk('IHDR', Buffer.from([0, 0, 0, 2, 0, 0, 0, 1, 8, 6, 0, 0, 0]));
-  const pixels = chunk('IDAT', deflateSync(Buffer.from([0, 0, 0, 160, 255, 0, 0, 160, 128])));
-  const magic = Buffer.from('89504e470d0a1a0a', 'hex');
-  return temporaryFile('picture.png', Buffer.concat([magic, header, pixels, chunk('IEND', Buffer.alloc(0))]));
+  const picture = new PNG({ width: 2, height: 1 });
+  picture.data.set([0, 0, 160, 255, 0, 0, 160, 128]);
+  return temporaryFile('picture.png', PNG.sync.write(picture));
 }
