@@ -5,6 +5,9 @@ import { hasCode } from '../common/errors.js';
 import { message } from '../messages/message.js';
 import { readAttributes, type Attribute } from './attributes.js';
 
+/** For Ed448. CMS states the length (RFC 8419, 2.3), and a PDF implies 512 bits (ISO/TS 32002, 5.1.2). */
+export const SHAKE256_OIDS = { implied: '2.16.840.1.101.3.4.2.12', withLength: '2.16.840.1.101.3.4.2.18' } as const;
+
 export interface SignerInfo {
   /** From the version to the signature value: all but the unsigned attributes. */
   readonly fields: readonly Der[];

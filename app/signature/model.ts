@@ -8,7 +8,7 @@ import type { Message } from '../messages/message.js';
 import type { Certificate } from '../pki/certificate.js';
 import type { EvidenceItems } from '../pki/evidence.js';
 import type { TimestampToken } from '../pki/timestamp/token.js';
-import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
+import type { ContentHash, HashName, SignatureScheme } from '../webcrypto/schemes.js';
 import type { Finding } from './finding.js';
 
 export interface SignedFile {
@@ -166,7 +166,7 @@ export interface SignedItem {
   /** `removed` was in the file itself, and `not-supplied` has to be given with it. */
   readonly status: 'intact' | 'changed' | 'removed' | 'not-supplied' | 'ambiguous' | 'unsupported';
   /** Undefined when the algorithm is not supported. */
-  readonly hash: HashName | undefined;
+  readonly hash: ContentHash | undefined;
   /** Why it is `unsupported`. */
   readonly reason?: Message;
   /** Set when it is `changed` only by a known departure from the standard, and is not to be called altered. */
@@ -215,7 +215,7 @@ export interface Timestamp {
   /** What it protects, provided that it matches. */
   readonly covers: readonly Part[];
   /** The hashes of a list that stands between the token and what it covers. */
-  readonly listHashes: readonly HashName[];
+  readonly listHashes: readonly ContentHash[];
 }
 
 export interface StatedDigest {

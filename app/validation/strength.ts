@@ -2,7 +2,7 @@
 import type { Link } from '../pki/verdict.js';
 import type { Bytes } from '../common/bytes.js';
 import { describeKey, type KeyInfo } from '../pki/x509/public-key.js';
-import type { HashName, SignatureScheme } from '../webcrypto/schemes.js';
+import type { ContentHash, HashName, SignatureScheme } from '../webcrypto/schemes.js';
 import { message, type Message } from '../messages/message.js';
 import { faultsOr, indeterminate, passed, skipped, warning, type Finding } from '../signature/finding.js';
 import { gravest } from './rule.js';
@@ -12,7 +12,7 @@ import { gravest } from './rule.js';
 const TABLE_DATE = new Date('2025-01-01');
 const NEVER_RELIABLE = '1970-01-01';
 
-const HASH_ENDS: Partial<Record<HashName, string>> = {
+const HASH_ENDS: Partial<Record<ContentHash, string>> = {
   'SHA-1': '2012-08-01',
   'RIPEMD-160': '2014-08-01',
   'SHA-224': '2029-01-01',
@@ -42,7 +42,7 @@ const KEY_ENDS: Record<KeyInfo['type'], readonly (readonly [underBits: number, e
 export interface AlgorithmUse {
   /** What it is, as the subject of a sentence. */
   readonly subject: Message;
-  readonly hash?: HashName;
+  readonly hash?: ContentHash;
   readonly key?: KeyInfo;
   /** The earliest time at which it is proven to have existed. */
   readonly provenAt: Date;

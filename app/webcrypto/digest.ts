@@ -1,9 +1,9 @@
 import { createHash, getHashes } from 'node:crypto';
 import { setImmediate as breathe } from 'node:timers/promises';
-import { sha3_224, sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
+import { sha3_224, sha3_256, sha3_384, sha3_512, shake256 } from '@noble/hashes/sha3.js';
 import type { Bytes } from '../common/bytes.js';
 import { notSupported } from './dom-errors.js';
-import type { HashName } from './schemes.js';
+import type { ContentHash, HashName } from './schemes.js';
 
 /** A digest in progress. `digest` ends it. */
 export interface Digest {
@@ -65,13 +65,14 @@ export function runtimeHasHash(hash: HashName): boolean {
  * for await (const chunk of createReadStream('scan.tiff')) sha256.update(chunk);
  * console.log(sha256.digest());
  */
-export function createDigest(hash: HashName): Digest {
+export function createDigest(hash: ContentHash): Digest {
+  if (hash === 'SHAKE256') return asDigest(shake256.create({ dkLen: 64 }));
   if (!Object.hasOwn(HASHES, hash)) throw notSupported(`The hash must be one of ${HASH_NAMES.join(', ')}.`);
   const { openssl, fallback } = HASHES[hash];
   return fallback && !runtimeHasHash(hash) ? asDigest(fallback.create()) : createHash(openssl);
 }
 
-export function digest(hash: HashName, data: Uint8Array): Bytes {
+export function digest(hash: ContentHash, data: Uint8Array): Bytes {
   const state = createDigest(hash);
   state.update(data);
   return state.digest();

@@ -13,6 +13,9 @@ export type HashName =
   | 'SHA3-512'
   | 'RIPEMD-160';
 
+/** With SHAKE256 of 512 bits, which only digests the content of an Ed448 signature in CMS (RFC 8419, 3.1). */
+export type ContentHash = HashName | 'SHAKE256';
+
 /** A signature algorithm as certificates, CMS and XML name it, apart from any key. */
 export type SignatureScheme =
   | { readonly kind: 'rsa-pkcs1'; readonly hash: HashName }

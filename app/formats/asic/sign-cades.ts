@@ -10,7 +10,7 @@ import { message, type Message } from '../../messages/message.js';
 import type { Detected, PreparedSignature, Run, SigningFormat, SignRequest } from '../../signature/signing.js';
 import { CmsEditor } from '../cades/sign/editor.js';
 import { DETACHED } from '../cades/sign/file.js';
-import { contentHashFor, NO_SIGNERS } from '../cades/sign/signer-draft.js';
+import { generalHashFor, NO_SIGNERS } from '../cades/sign/signer-draft.js';
 import { existingSignatures, prepareSigner, warnOfBrokenSignatures, type Setting } from '../cades/sign/signers.js';
 import { CadesWorkspace, writeListing, type ListedFile } from './cades-workspace.js';
 import { assertStorable, assertUnpacksAsSigned, cannotAddTo, withSignatureFiles } from './compose.js';
@@ -75,7 +75,7 @@ async function signInOwnFile(
   { run, earlierSignatures, readInPieces }: Pick<Setting, 'run' | 'earlierSignatures' | 'readInPieces'>,
 ): Promise<PreparedSignature> {
   const name = workspace.freeName('signature', 'p7s');
-  const hash = algorithm ? contentHashFor(algorithm) : 'SHA-256';
+  const hash = algorithm ? generalHashFor(algorithm) : 'SHA-256';
   const listing = await writeListing({ name, mediaType: 'application/pkcs7-signature' }, files, hash);
   const manifest = workspace.put(workspace.freeName('ASiCManifest', 'xml'), listing);
   const editor = new CmsEditor(name, NO_SIGNERS, DETACHED, manifest);

@@ -1,7 +1,7 @@
 /** The signers of a SignedData as the format-neutral model has them. Files, PDFs and containers all come here. */
 import { ATTRIBUTE, valuesOf } from '../../cms/attributes.js';
 import { asCmsError, type SignedData } from '../../cms/signed-data.js';
-import { readSignerInfo, unlessMalformed, type SignerInfo } from '../../cms/signer-info.js';
+import { readSignerInfo, SHAKE256_OIDS, unlessMalformed, type SignerInfo } from '../../cms/signer-info.js';
 import { equalBytes } from '../../common/bytes.js';
 import type { Der } from '../../common/der.js';
 import { enforceLimit, LIMITS } from '../../common/limits.js';
@@ -11,7 +11,7 @@ import { distinct, type Certificate } from '../../pki/certificate.js';
 import { readHash, readScheme } from '../../pki/x509/signed.js';
 import { failed, passed, type Finding } from '../../signature/finding.js';
 import type { CoveredItem, Part, Signature, SignedItem, ValueFault } from '../../signature/model.js';
-import type { HashName } from '../../webcrypto/schemes.js';
+import type { ContentHash } from '../../webcrypto/schemes.js';
 import { digestSource } from '../../webcrypto/source-digest.js';
 import type { WorkBudget } from './budget.js';
 import { readSharedEvidence, readSignerEvidence, type CadesEvidence } from './evidence.js';
@@ -138,18 +138,24 @@ async function readSigner(
 }
 
 /** Some programs put the signature algorithm here, which names its hash as well. */
-export function digestAlgorithmOf({ digestAlgorithm }: SignerInfo): HashName | undefined {
+export function digestAlgorithmOf({ digestAlgorithm }: SignerInfo): ContentHash | undefined {
+  if (unlessMalformed(() => isShake256(digestAlgorithm))) return 'SHAKE256';
   const scheme = unlessMalformed(() => readScheme(digestAlgorithm));
   return scheme && 'hash' in scheme ? scheme.hash : readHash(digestAlgorithm);
 }
 
+function isShake256(algorithm: Der): boolean {
+  const oid = algorithm.child(0).oid();
+  return oid === SHAKE256_OIDS.implied || (oid === SHAKE256_OIDS.withLength && algorithm.child(1).bigint() === 512n);
+}
+
 async function signedBytesOf(
   { signedSet, signatureAlgorithm }: SignerInfo,
-  hash: HashName | undefined,
+  hash: ContentHash | undefined,
   content: Source | undefined,
   budget: WorkBudget,
 ): Promise<SignedBytes> {
-  const scheme = unlessMalformed(() => readScheme(signatureAlgorithm, hash));
+  const scheme = unlessMalformed(() => readScheme(signatureAlgorithm, hash === 'SHAKE256' ? undefined : hash));
   if (signedSet) return { scheme, encodings: encodingsOf(signedSet) };
   if (!content) return { scheme, encodings: message('cades.value-needs-content') };
   if (content.size > LIMITS.cmsEnvelopeBytes.max)
@@ -174,7 +180,7 @@ async function identify(
 
 async function checkContent(
   info: SignerInfo,
-  hash: HashName | undefined,
+  hash: ContentHash | undefined,
   content: Source | undefined,
   fault: ValueFault | undefined,
 ): Promise<Pick<SignedItem, 'status' | 'reason'>> {

@@ -5,7 +5,7 @@ import { sliceSource, type ByteRange, type Source } from '../../common/source.js
 import { message, type Message } from '../../messages/message.js';
 import type { PdfFile } from '../../pdf/file.js';
 import { createDigest, type Digest } from '../../webcrypto/digest.js';
-import type { HashName } from '../../webcrypto/schemes.js';
+import type { ContentHash } from '../../webcrypto/schemes.js';
 import { setDigestShortcut } from '../../webcrypto/source-digest.js';
 import type { SignatureEntries } from './dictionary.js';
 
@@ -52,7 +52,7 @@ interface Checkpoint {
 /** Each signature covers all that the one before it did, so hashing goes on from where that one's value begins. */
 export class SignedBytes {
   readonly #file: Source;
-  readonly #checkpoints = new Map<HashName, Checkpoint[]>();
+  readonly #checkpoints = new Map<ContentHash, Checkpoint[]>();
   #bytesHashed = 0;
 
   constructor(file: Source) {
@@ -68,13 +68,13 @@ export class SignedBytes {
     return source;
   }
 
-  async #digest(hash: HashName, ranges: readonly ByteRange[]): Promise<Digest> {
+  async #digest(hash: ContentHash, ranges: readonly ByteRange[]): Promise<Digest> {
     const [first, ...others] = ranges;
     if (first?.start !== 0) return this.#update(createDigest(hash), ranges);
     return this.#update(await this.#digestUpTo(hash, first.length), others);
   }
 
-  async #digestUpTo(hash: HashName, position: number): Promise<Digest> {
+  async #digestUpTo(hash: ContentHash, position: number): Promise<Digest> {
     const checkpoints = this.#checkpoints.get(hash) ?? [{ position: 0, state: createDigest(hash) }];
     this.#checkpoints.set(hash, checkpoints);
     const index = checkpoints.findLastIndex((each) => each.position <= position);

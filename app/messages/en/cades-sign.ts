@@ -2,8 +2,6 @@ export const cadesSign = {
   'cades-sign.commitment-not-oid':
     'A PDF or CMS signature cannot state the commitment "{commitment}". Give an OID, or one of {allowed}.',
   'cades-sign.policy-not-oid': 'A PDF or CMS signature names its policy by an OID, and "{id}" is not one.',
-  'cades-sign.ed448':
-    'An Ed448 key cannot make a PDF or CMS signature here, since that needs the SHAKE256 digest. Use a container or another key.',
   'cades-sign.several-files': 'A .p7m or .p7s signs one file. To sign several at once, use the packaging asice-cades.',
   'cades-sign.other-packaging': 'To add a signer to {name}, use the packaging {own}.',
   'cades-sign.data-needed':

@@ -2,6 +2,7 @@
 import { ATTRIBUTE } from '../../../cms/attributes.js';
 import { inDerOrder } from '../../../cms/ber.js';
 import { CONTENT_TYPE } from '../../../cms/signed-data.js';
+import { SHAKE256_OIDS } from '../../../cms/signer-info.js';
 import {
   addedToSet,
   attribute,
@@ -16,14 +17,12 @@ import {
 import { toBigInt } from '../../../common/bigint.js';
 import { equalBytes, type Bytes } from '../../../common/bytes.js';
 import { Der, encodeDer, TAG } from '../../../common/der.js';
-import { SealwrightError } from '../../../common/errors.js';
 import type { Signer } from '../../../keys/signer.js';
-import { message } from '../../../messages/message.js';
 import type { Certificate } from '../../../pki/certificate.js';
 import type { SignatureProperties } from '../../../signature/choices.js';
 import { digest, HASHES } from '../../../webcrypto/digest.js';
 import { integer, nothing } from '../../../webcrypto/formats/der.js';
-import type { HashName, SigningAlgorithm } from '../../../webcrypto/schemes.js';
+import type { ContentHash, HashName, SigningAlgorithm } from '../../../webcrypto/schemes.js';
 import {
   contentAttributes,
   hashIdentifier,
@@ -53,24 +52,31 @@ const PKCS1_NUMBERS = { 'SHA-256': 11, 'SHA-384': 12, 'SHA-512': 13 } as const;
 const ECDSA_NUMBERS = { 'SHA-256': 2, 'SHA-384': 3, 'SHA-512': 4 } as const;
 const EDDSA = { Ed25519: { oid: '1.3.101.112', size: 64 }, Ed448: { oid: '1.3.101.113', size: 114 } } as const;
 
-/** RFC 8419, 3.1, prescribes SHA-512 for Ed25519, and for Ed448 SHAKE256, which verification lacks. */
-export function contentHashFor(algorithm: SigningAlgorithm): HashName {
-  if (algorithm.name === 'Ed448') throw new SealwrightError('ERR_KEY_UNSUITABLE', message('cades-sign.ed448'));
-  return 'hash' in algorithm ? algorithm.hash : 'SHA-512';
+/** For certificates and lists of files. RFC 8419, 3.1, prescribes SHA-512 for Ed25519. */
+export const generalHashFor = (algorithm: SigningAlgorithm): HashName =>
+  'hash' in algorithm ? algorithm.hash : 'SHA-512';
+
+export const contentHashFor = (algorithm: SigningAlgorithm): ContentHash =>
+  algorithm.name === 'Ed448' ? 'SHAKE256' : generalHashFor(algorithm);
+
+function contentHashIdentifier(hash: ContentHash, variant: DraftOptions['variant']): Bytes {
+  if (hash !== 'SHAKE256') return hashIdentifier(hash);
+  if (variant === 'pades') return sequence(identifier(SHAKE256_OIDS.implied));
+  return sequence(identifier(SHAKE256_OIDS.withLength), integer(512n).raw);
 }
 
 export class SignerDraft {
   readonly bytesToSign: Bytes;
   readonly #signer: Omit<Signer, 'sign'>;
-  readonly #hash: HashName;
+  readonly #digestAlgorithm: Bytes;
 
   constructor(signer: Omit<Signer, 'sign'>, contentDigest: Uint8Array, options: DraftOptions) {
     const { variant, properties, contentType = CONTENT_TYPE.data } = options;
     this.#signer = signer;
-    this.#hash = contentHashFor(signer.algorithm);
+    this.#digestAlgorithm = contentHashIdentifier(contentHashFor(signer.algorithm), variant);
     const attributes = [
       attribute(ATTRIBUTE.messageDigest, octetString(contentDigest)),
-      signingCertificateAttribute(signer.certificate, this.#hash),
+      signingCertificateAttribute(signer.certificate, generalHashFor(signer.algorithm)),
       ...statementAttributes(properties),
     ];
     // RFC 5652, 11.4: a counter-signature has no content type.
@@ -95,7 +101,7 @@ export class SignerDraft {
     return sequence(
       integer(1n).raw,
       sequence(certificate.issuer.der, certificate.serialNumberDer),
-      hashIdentifier(this.#hash),
+      this.#digestAlgorithm,
       tagged(0, new Der(this.bytesToSign).content),
       signatureAlgorithmOf(algorithm),
       octetString(algorithm.name === 'ECDSA' ? ecdsaInDer(value) : value),
@@ -105,12 +111,12 @@ export class SignerDraft {
   /** `fields` with the signer's certificates and digest algorithm. */
   announcedIn(fields: SignedDataFields): SignedDataFields {
     const { certificate, chain } = this.#signer;
-    const own = identifier(HASHES[this.#hash].oid);
+    const own = new Der(this.#digestAlgorithm).child(0).raw;
     const isListed = fields.digestAlgorithms.some((each) => equalBytes(new Der(each).child(0).raw, own));
     const certificates = [certificate, ...chain].map(({ der }) => der);
     return {
       ...fields,
-      digestAlgorithms: addedToSet(fields.digestAlgorithms, isListed ? [] : [hashIdentifier(this.#hash)]),
+      digestAlgorithms: addedToSet(fields.digestAlgorithms, isListed ? [] : [this.#digestAlgorithm]),
       certificates: addedToSet(fields.certificates, certificates),
     };
   }

@@ -16,7 +16,7 @@ import type {
   Run,
   SignRequest,
 } from '../../../signature/signing.js';
-import { digest, DIGEST_LENGTHS } from '../../../webcrypto/digest.js';
+import { digest } from '../../../webcrypto/digest.js';
 import { checkCadesProperties } from '../../cades/sign/attributes.js';
 import { TIMESTAMP_OVERHEAD, withSignatureTimestamp } from '../../cades/sign/signature-timestamp.js';
 import { contentHashFor, SignerDraft } from '../../cades/sign/signer-draft.js';
@@ -88,7 +88,7 @@ async function draftSignature(target: Target, signer: Omit<Signer, 'sign'>): Pro
   if (field) assertSeedValuesMet((await file.copy.pdf()).latest, field, { choices, certificate, chain, hash });
   const draftOver = (contentDigest: Uint8Array): SignerDraft =>
     new SignerDraft(signer, contentDigest, { variant: 'pades', properties: choices });
-  const { maxSize } = draftOver(new Uint8Array(DIGEST_LENGTHS[hash]));
+  const { maxSize } = draftOver(digest(hash, new Uint8Array()));
   const reservation = await addRevision(target, certificate, maxSize + (choices.level === 'B' ? 0 : TOKEN_ROOM));
   const draft = draftOver(await reservation.digest(hash));
   const index = signaturesIn(file.before).length;

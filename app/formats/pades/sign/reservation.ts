@@ -3,7 +3,7 @@ import { toHex } from '../../../common/bytes.js';
 import { sliceSource } from '../../../common/source.js';
 import { Placeholder } from '../../../pdf/write-objects.js';
 import type { Editable, PdfUpdate } from '../../../pdf/write.js';
-import type { HashName } from '../../../webcrypto/schemes.js';
+import type { ContentHash } from '../../../webcrypto/schemes.js';
 import { digestFrom } from '../../../webcrypto/source-digest.js';
 import type { WorkingCopy } from './working-copy.js';
 
@@ -11,7 +11,7 @@ export interface Reservation {
   /** How many bytes the value may have. */
   readonly room: number;
   /** Of the byte range. */
-  digest(hash: HashName): Promise<Uint8Array>;
+  digest(hash: ContentHash): Promise<Uint8Array>;
   /** Makes this the file's last revision, also in place of an earlier filling. */
   fill(value: Uint8Array): Promise<void>;
 }

@@ -6,7 +6,7 @@ import type { PdfView } from '../../../pdf/view.js';
 import { Certificate } from '../../../pki/certificate.js';
 import { KEY_USAGES } from '../../../pki/x509/certificate-extensions.js';
 import { CERTIFICATIONS, type SignatureChoices } from '../../../signature/choices.js';
-import type { HashName } from '../../../webcrypto/schemes.js';
+import type { ContentHash } from '../../../webcrypto/schemes.js';
 import { SUB_FILTER } from '../dictionary.js';
 import type { EmptyField } from './fields.js';
 import { forbidden } from './refusals.js';
@@ -18,7 +18,7 @@ export interface Intent {
   readonly choices: SignatureChoices;
   readonly certificate: Certificate | undefined;
   readonly chain?: readonly Certificate[];
-  readonly hash?: HashName;
+  readonly hash?: ContentHash;
 }
 
 /** In the order of their bits in /Ff. */

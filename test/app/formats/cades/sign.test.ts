@@ -75,11 +75,12 @@ describe('every kind of key', () => {
     expect(spare).toBeLessThan(12);
   });
 
-  test('Ed25519 signs, and Ed448 is refused before the key is used', async () => {
-    const [short, long] = await Promise.all(['ed25519', 'ed448'].map((key) => signerFor(servers.ca.issue({ key }))));
-    expect(await levelsOf(await made(sign, data, { signer: short, packaging: 'cades' }))).toEqual(['B']);
-    await expect(made(sign, data, { signer: long, packaging: 'cades' })).rejects.toThrow(/SHAKE256/);
-    expect(long.uses).toBe(0);
+  test.each(['ed25519', 'ed448'])('%s signs in every packaging, up to LTA', async (key) => {
+    const signer = await signerFor(servers.ca.issue({ key }));
+    for (const packaging of PACKAGINGS) {
+      const file = await made(sign, data, { signer, packaging, level: 'LTA' });
+      expect(await levelsOf(file)).toEqual(['LTA']);
+    }
   });
 });
 

@@ -120,10 +120,11 @@ test.each([
   ['rsa', { padding: 'pss' }],
   ['ec', {}],
   ['ed25519', {}],
+  ['ed448', {}],
 ])('signs with %s %o', async (key, options) => {
   const signed = await made(sign, plain, { signer: await signerFor(servers.ca.issue({ key }), options) });
   expect(await verdicts(signed)).toEqual(['TOTAL_PASSED B']);
-  expect(signed.warnings).toHaveLength(key === 'ed25519' ? 1 : 0);
+  expect(signed.warnings).toHaveLength(key.startsWith('ed') ? 1 : 0);
 });
 
 test('the room suffices for a huge chain and a huge token', async () => {
