@@ -13,6 +13,8 @@ export async function bundle(options) {
     target: 'node20',
     mainFields: ['module', 'main'],
     external: ['electron', 'koffi', 'pkcs11js'],
+    // fontkit's table of Unicode properties. Its Node version is a file of its own, which a bundle would lack.
+    alias: { '#binary-trie': './node_modules/unicode-properties/binaryTrie.browser.js' },
     logLevel: 'warning',
     ...options,
   });

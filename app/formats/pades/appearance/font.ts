@@ -1,6 +1,7 @@
 /** The font of a visible signature: only the glyphs in use are embedded (ISO 32000-2, 9.7 and 9.9). */
 import { readFileSync } from 'node:fs';
-import { create, type Font } from 'fontkit';
+import { create, registerFormat } from 'fontkit/core';
+import { TTFFont } from 'fontkit/formats/TTFFont';
 import { toHex } from '../../../common/bytes.js';
 import { builtFile } from '../../../common/package-files.js';
 import { compressedStream, dictionary, name, textString, type NewValue } from '../../../pdf/write-objects.js';
@@ -13,10 +14,12 @@ const NEEDS_SHAPING = /[\p{Script=Arabic}\p{Script=Hebrew}\p{Script=Nko}\p{Scrip
 const SYMBOLIC = 4;
 const MOST_IN_A_BLOCK = 100;
 
-let loaded: Font | undefined;
+registerFormat(TTFFont);
+
+let loaded: TTFFont | undefined;
 
 export class SubsetFont {
-  readonly #font = (loaded ??= create(readFileSync(builtFile('DejaVuSans.ttf'))) as Font);
+  readonly #font = (loaded ??= create(readFileSync(builtFile('DejaVuSans.ttf'))) as TTFFont);
   readonly #subset = this.#font.createSubset();
   /** By their codes, which are their glyphs' numbers in the subset. */
   readonly #used = new Map<number, string>();
@@ -65,7 +68,7 @@ export class SubsetFont {
       StemV: 80,
       FontFile2: compressedStream({ Length1: program.length }, program),
       // PDF/A-1 requires it. The count includes the parts of accented letters.
-      CIDSet: compressedStream({}, firstBits((create(program) as Font).numGlyphs)),
+      CIDSet: compressedStream({}, firstBits((create(program) as TTFFont).numGlyphs)),
     });
     const glyphs = dictionary({
       Type: name('Font'),

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { planSigning, sign } from '../../../../app/verbs/sign.js';
+import { sealwright } from '../../../support/cli.js';
 import { available, memoryFile, publicData, temporaryFile, temporaryFolder } from '../../../support/files.js';
 import { makePdf } from '../../../support/pdf.js';
 import { selfSigned } from '../../../support/pki.js';
@@ -57,6 +58,15 @@ describe.skipIf(!hasPoppler)('a visible signature', () => {
     expect(poppler('pdffonts', path).toString()).toMatch(/[A-Z]{6}\+DejaVuSans +CID TrueType +Identity-H +yes yes yes/);
     expect(readFileSync(path).length).toBeLessThan(60_000);
     expect(warnings).toEqual([]);
+  });
+
+  test('is drawn by the built command too', async () => {
+    const [input, image] = [plain, corners()].map(({ name, bytes }) => temporaryFile(name, bytes));
+    const flags = ['--packaging', 'pades', '--visible', '1,20,20,240,60', '--image', image, '--json'];
+    const [{ output, error }] = (await sealwright(['sign', input, '--demo', ...flags])).json();
+    expect(error).toBeUndefined();
+    expect(poppler('pdftotext', output, '-').toString()).toContain('Digitally signed by');
+    expect(cornersShown(output)).toEqual(['red', 'blue', 'blue', 'paper']);
   });
 
   test('warns of the characters that it cannot show', async () => {
