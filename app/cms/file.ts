@@ -2,7 +2,7 @@
 import { toLatin1, type Bytes } from '../common/bytes.js';
 import { malformed } from '../common/der.js';
 import { enforceLimit } from '../common/limits.js';
-import { sliceSource, type Source } from '../common/source.js';
+import { sliceSource, streamedSource, type Source } from '../common/source.js';
 import { message } from '../messages/message.js';
 import { OctetStringReader } from './ber.js';
 import { base64Start, MAX_ENCODINGS } from './detect.js';
@@ -83,24 +83,6 @@ export function sourceFrom(source: Source, start: number): Source {
 
 export function headOf(source: Source): Promise<Bytes> {
   return sliceSource(source, [{ start: 0, length: Math.min(HEAD_BYTES, source.size) }]).read('cmsEnvelopeBytes');
-}
-
-function streamedSource(name: string, size: number, chunks: Source['chunks']): Source {
-  return {
-    name,
-    size,
-    chunks,
-    async read(limit) {
-      enforceLimit(limit, size);
-      const bytes = Buffer.alloc(size);
-      let filled = 0;
-      for await (const chunk of chunks()) {
-        bytes.set(chunk, filled);
-        filled += chunk.length;
-      }
-      return bytes;
-    },
-  };
 }
 
 /** The OCTET STRING with which `encoded` starts. */

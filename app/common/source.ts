@@ -135,7 +135,10 @@ export interface ByteRange {
 /** The bytes in `ranges`, one after another. They must be in ascending order, apart, and within the source. */
 export function sliceSource(source: Source, ranges: readonly ByteRange[], name = source.name): Source {
   const size = ranges.reduce((sum, { length }) => sum + length, 0);
-  const chunks = (): AsyncIterable<Uint8Array> => chunksIn(source, ranges);
+  return streamedSource(name, size, () => chunksIn(source, ranges));
+}
+
+export function streamedSource(name: string, size: number, chunks: Source['chunks']): Source {
   return {
     name,
     size,

@@ -8,6 +8,7 @@ import type { VerifyOptions } from '../../verbs/options.js';
 import { verifyBatch } from '../../verbs/verify-batch.js';
 import type { TrustFlags } from '../flags.js';
 import { trustOptions } from '../options.js';
+import { askingIfLocked, givenPassword, PASSWORD_HINTS } from '../pdf-password.js';
 import { EXIT, graver, STATUS_OF, type ExitStatus } from '../status.js';
 import { printJson, printView, reportError, reportFailure, say } from '../terminal.js';
 
@@ -24,12 +25,6 @@ interface VerifyFlags extends TrustFlags {
 
 type Result = VerificationReport | FileFailure;
 
-const PASSWORD_VARIABLE = 'SEALWRIGHT_PDF_PASSWORD';
-const PASSWORD_TRIES = 3;
-const HINTS: Readonly<Record<string, string>> = {
-  ERR_PASSWORD_REQUIRED: `Use --password-file or ${PASSWORD_VARIABLE}.`,
-};
-
 export async function verifyCommand(files: string[], flags: VerifyFlags): Promise<ExitStatus> {
   if (flags.report !== undefined && !flags.force) await refuseExisting(flags.report);
   const forReport: Result[] = [];
@@ -40,9 +35,9 @@ export async function verifyCommand(files: string[], flags: VerifyFlags): Promis
   const options = { ...trustOptions(flags), detached, requireWhole, password, timestampsOnly: true };
   for await (const first of verifyBatch(files, options)) {
     const isLocked = 'error' in first && first.error.code === 'ERR_PASSWORD_REQUIRED';
-    const result = isLocked && process.stdin.isTTY ? await verifyAsking(first, options) : first;
+    const result = isLocked && process.stdin.isTTY ? await verifyAsking(first.file, options) : first;
     if (flags.report !== undefined) forReport.push(result);
-    if ('error' in result) reportFailure(result, flags.json, HINTS[result.error.code]);
+    if ('error' in result) reportFailure(result, flags.json, PASSWORD_HINTS[result.error.code]);
     else if (flags.json) printJson(result);
     else printView(renderTextReport(result, { allChecks: flags.checks }));
     if (isUnaskedTimestamp(result, flags)) say(message('cli.timestamps-only', { file: result.file }));
@@ -68,19 +63,10 @@ function statusOf(result: Result, flags: VerifyFlags): ExitStatus {
   return 'error' in result || isUnaskedTimestamp(result, flags) ? EXIT.couldNot : STATUS_OF[result.indication];
 }
 
-async function givenPassword(file: string | undefined): Promise<string | undefined> {
-  if (file === undefined && process.env[PASSWORD_VARIABLE] === undefined) return undefined;
-  return (await import('../secret.js')).givenSecret(file, PASSWORD_VARIABLE);
-}
-
-async function verifyAsking(locked: FileFailure, options: VerifyOptions): Promise<Result> {
-  const { ask } = await import('../secret.js');
-  let result: Result = locked;
-  for (let tries = 0; tries < PASSWORD_TRIES; tries++) {
-    const password = await ask(`${tries > 0 ? 'Wrong password. ' : ''}Password for ${locked.file}`, { hidden: true });
-    if (password === '') break;
-    for await (const each of verifyBatch([locked.file], { ...options, password })) result = each;
-    if (!('error' in result) || result.error.code !== 'ERR_WRONG_PASSWORD') break;
-  }
-  return result;
+async function verifyAsking(file: string, options: VerifyOptions): Promise<Result> {
+  const verifyWith = async (password: string | undefined): Promise<VerificationReport> => {
+    const { verify } = await import('../../verbs/verify.js');
+    return verify(file, { ...options, password });
+  };
+  return askingIfLocked(file, undefined, verifyWith).catch((error: unknown) => ({ file, error: toErrorData(error) }));
 }
