@@ -12,11 +12,12 @@ export function reportWritten(outcome: SignOutcome, json: boolean | undefined, p
     reportFailure(outcome, json, PASSWORD_HINTS[outcome.error.code]);
     return EXIT.couldNot;
   }
-  const { output, level, packaging, signer, demo, warnings } = outcome;
+  const { output, level, packaging, signer, demo, warnings, hints } = outcome;
   const what = signer ? `signed by ${signer.name}` : 'extended';
   if (json) printJson(outcome);
   else print(`${progress}${output}: ${what}, level ${level}, ${packaging}.${demo ? ` ${DEMO_LABEL}` : ''}`);
   for (const warning of warnings) say(`Warning: ${outcome.file}: ${warning}`);
+  for (const hint of hints) say(`Hint: ${outcome.file}: ${hint}`);
   return EXIT.done;
 }
 

@@ -28,6 +28,8 @@ export interface Detected {
 /** One call of a verb. */
 export interface Run {
   warn(warning: Message): void;
+  /** Apart from warnings, on which a program may stop. */
+  hint(hint: Message): void;
   /** For what must be freed however the call ends. */
   onEnd(release: () => void): void;
 }

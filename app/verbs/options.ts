@@ -90,8 +90,10 @@ export interface SigningPlan {
   /** How many signatures the document or container has already. */
   readonly earlierSignatures: number;
   readonly warnings: readonly string[];
-  /** `warnings` as ids with parameters. */
-  readonly messages: { readonly warnings: readonly Message[] };
+  /** Nothing is wrong, but another choice may serve better. */
+  readonly hints: readonly string[];
+  /** `warnings` and `hints` as ids with parameters. */
+  readonly messages: { readonly warnings: readonly Message[]; readonly hints: readonly Message[] };
 }
 
 /** With the identity's certificate, the plan also checks what depends on it: a timestamp authority, a profile's key size. */
@@ -112,6 +114,8 @@ export interface SigningResult {
   /** A demo certificate or the demo timestamp authority took part: without legal value. */
   readonly demo: boolean;
   readonly warnings: readonly string[];
-  /** `warnings` as ids with parameters. */
-  readonly messages: { readonly warnings: readonly Message[] };
+  /** Nothing is wrong, but another choice may serve better. */
+  readonly hints: readonly string[];
+  /** `warnings` and `hints` as ids with parameters. */
+  readonly messages: { readonly warnings: readonly Message[]; readonly hints: readonly Message[] };
 }

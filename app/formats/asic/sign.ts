@@ -28,7 +28,7 @@ export const asic: SigningFormat<Content> = {
     const given = files.length === 1 ? files[0].content.container : undefined;
     const container = given && takesSigner(given) ? given : undefined;
     const isOnePdf = files.length === 1 && files[0].content.kind === 'pdf';
-    if (isOnePdf && choices.packaging === undefined) run.warn(message('cades-sign.pdf-in-container'));
+    if (isOnePdf && choices.packaging === undefined) run.hint(message('cades-sign.pdf-in-container'));
     return {
       suffix: container ? undefined : '.asice',
       mayReplaceInput: container !== undefined,

@@ -10,19 +10,21 @@ import type { PlanOptions, SigningPlan, SigningResult, SignOptions } from '../op
 import { confirmUnchanged } from './inputs.js';
 import type { Raised } from './raise.js';
 
-type Warnings = Worded<{ warnings: readonly Message[] }>;
+type Warnings = Worded<{ warnings: readonly Message[]; hints: readonly Message[] }>;
 export type WithoutWarnings<Result> = Omit<Result, keyof Warnings>;
 
 /** Adds the run's warnings to what `work` returns, and frees what the format held. */
 export async function withRun<Result>(work: (run: Run) => Promise<Result>): Promise<Result & Warnings> {
   const warnings: Message[] = [];
+  const hints: Message[] = [];
   const releases: (() => void)[] = [];
   try {
     const result = await work({
       warn: (warning) => void warnings.push(warning),
+      hint: (hint) => void hints.push(hint),
       onEnd: (release) => void releases.push(release),
     });
-    return { ...result, ...worded({ warnings: distinctMessages(warnings) }) };
+    return { ...result, ...worded({ warnings: distinctMessages(warnings), hints }) };
   } finally {
     for (const release of releases) release();
   }

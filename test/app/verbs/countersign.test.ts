@@ -152,7 +152,7 @@ describe('a counter-signature', () => {
 
   test('needs a signature', async () => {
     await expect(planCountersigning(contract)).rejects.toMatchObject({ code: 'ERR_NO_SIGNATURE' });
-    await expect(planCountersigning(scan)).rejects.toMatchObject({ code: 'ERR_UNSUPPORTED_FORMAT' });
+    await expect(planCountersigning(scan)).rejects.toMatchObject({ code: 'ERR_NO_SIGNATURE' });
   });
 });
 

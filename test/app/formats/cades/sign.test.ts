@@ -164,9 +164,9 @@ test('by default a CAdES container is signed whole, and a PDF goes into a contai
   const container = await made(sign, data, { packaging: 'asice-cades' });
   expect((await entriesOf(memoryFile('b', (await sign(container, { signer })).bytes))).has(container.name)).toBe(true);
   const pdf = memoryFile('a.pdf', PDF);
-  const warnings = [expect.stringContaining('--packaging pades')];
-  expect(await planSigning(pdf)).toMatchObject({ output: 'a.pdf.asice', warnings });
-  expect(await planSigning(pdf, { packaging: 'asice' })).toMatchObject({ warnings: [] });
+  const hints = [expect.stringContaining('--packaging pades')];
+  expect(await planSigning(pdf)).toMatchObject({ output: 'a.pdf.asice', warnings: [], hints });
+  expect(await planSigning(pdf, { packaging: 'asice' })).toMatchObject({ hints: [] });
 });
 
 test('a container archived by another authority carries the evidence about that one', async () => {
