@@ -13,6 +13,7 @@ import { memoryFile, publicData, temporaryFile } from '../../support/files.js';
 import { CONTRACT, entriesOf, newPath, PDF } from '../../support/signing.js';
 import { ENVELOPED, hasXmlsec, reference, signWithXmlsec, template } from '../../support/xmlsec-templates.js';
 import { makeZip } from '../../support/zip.js';
+import { makePdf } from '../../support/pdf.js';
 
 const corpus = publicData('corpus');
 const [contract, scan] = [memoryFile('a.xml', CONTRACT), memoryFile('a.pdf', PDF)];
@@ -152,7 +153,9 @@ describe('a counter-signature', () => {
 
   test('needs a signature', async () => {
     await expect(planCountersigning(contract)).rejects.toMatchObject({ code: 'ERR_NO_SIGNATURE' });
-    await expect(planCountersigning(scan)).rejects.toMatchObject({ code: 'ERR_NO_SIGNATURE' });
+    const pdf = { name: 'a.pdf', bytes: makePdf() };
+    await expect(planCountersigning(pdf)).rejects.toMatchObject({ code: 'ERR_NO_SIGNATURE' });
+    await expect(planCountersigning(scan)).rejects.toMatchObject({ code: 'ERR_MALFORMED_PDF' });
   });
 });
 
